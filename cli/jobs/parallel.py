@@ -37,7 +37,7 @@ _ONE_MACHINE = {
 
 def execute(job: Path, ranks: int, out: Path) -> pipeline.Outcome:
     program, environment = host.command("pvbatch")
-    launcher = shlex.split(os.getenv(LAUNCHER, ""))
+    launcher = command_words(os.getenv(LAUNCHER, ""))
     launcher = launcher or [host.find("mpiexec") or shutil.which("mpiexec") or ""]
     if not launcher[0]:
         raise InputError(f"mpiexec was not found. Install ParaView's MPI, or set {LAUNCHER}.")
@@ -65,6 +65,21 @@ def execute(job: Path, ranks: int, out: Path) -> pipeline.Outcome:
             raise error_of(ending["error"])
         pieces = [vtk_files.read_piece(folder / f"{rank}.vtu") for rank in ending["pieces"]]
     return pipeline.Outcome(partition.rejoined(pieces), ending["warnings"])
+
+
+def command_words(command: str) -> list[str]:
+    """As a shell splits it, except that on Windows a backslash is part of a path. The path of a
+    program alone needs no quotes."""
+    if command and shutil.which(command):
+        return [command]
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if sys.platform == "win32":
+        words.escape, words.quotes = "", '"'
+    try:
+        return list(words)
+    except ValueError:
+        raise InputError(f"{LAUNCHER} is {command}. Close its quotes.") from None
 
 
 def _on_one_machine() -> bool:

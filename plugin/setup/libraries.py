@@ -142,6 +142,9 @@ def _fetched(needs: list[str], host: Facts, parent: Path) -> Iterator[Path]:
         new = Path(scratch, "new")
         pip = [sys.executable, "-m", "pip", "install", "--quiet", "--only-binary=:all:"]
         pip += ["--no-compile", "--python-version", host.python, "--target", str(new)]
+        if tuple(map(int, host.python.split("."))) > sys.version_info[:2]:
+            # An older pip chooses wheels for the host, and then refuses them for our own Python.
+            pip.append("--ignore-requires-python")
         done = subprocess.run([*pip, *needs], capture_output=True, text=True, errors="replace")
         if done.returncode:
             raise InputError(

@@ -24,7 +24,7 @@ def usual_program(program: str) -> str | None:
     if path := shutil.which(program):
         return path
     installed = [place for folder in _application_folders() for place in folder.glob("ParaView*")]
-    for place in sorted(installed, key=_version_in_name, reverse=True):
+    for place in sorted(installed, key=lambda place: _version_in(place.name), reverse=True):
         if path := program_in(place, program):
             return path
     return None
@@ -38,8 +38,8 @@ def _application_folders() -> list[Path]:
     return []
 
 
-def _version_in_name(place: Path) -> list[int]:
-    return [int(digits) for digits in re.findall(r"\d+", place.name)]
+def _version_in(name: str) -> list[int]:
+    return [int(digits) for digits in re.findall(r"\d+", name)]
 
 
 def cache() -> Path:
@@ -67,7 +67,9 @@ def settings(version: str) -> Path:
         base = os.getenv("APPDATA") or Path.home() / "AppData/Roaming"
     else:
         base = os.getenv("XDG_CONFIG_HOME") or Path.home() / ".config"
-    return Path(base).absolute() / "ParaView" / f"ParaView{version}.ini"
+    is_shared = _version_in(version) >= [6]  # from then on, all versions use one file
+    name = "ParaView.ini" if is_shared else f"ParaView{version}.ini"
+    return Path(base).absolute() / "ParaView" / name
 
 
 def running_file(program: str) -> Path:

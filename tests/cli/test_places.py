@@ -7,6 +7,8 @@ import homes
 import pytest
 
 from pvfatigue.cli import main
+from pvfatigue.cli.jobs.parallel import command_words
+from pvfatigue.inputs import InputError
 from pvfatigue.plugin.setup import files, host, places, settings
 
 PROGRAM = Path("/opt/Zoë 家/bin/paraview")
@@ -54,6 +56,20 @@ def test_windows_has_its_own_folders_and_the_newest_paraview_wins(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     assert places.usual_program("pvpython") == str(newest)
     assert places.settings("5.13.2") == home / "ParaView/ParaView5.13.2.ini"
+    assert places.settings("6.0.1") == places.settings("10.1") == home / "ParaView/ParaView.ini"
+
+
+def test_the_mpi_launcher_keeps_the_backslashes_of_windows(monkeypatch):
+    assert command_words(r"/opt/my\ mpi/srun --mpi=pmix") == ["/opt/my mpi/srun", "--mpi=pmix"]
+    [spaced] = programs("my mpi/mpiexec")
+    assert command_words(str(spaced)) == [str(spaced)]
+    with pytest.raises(InputError, match="Close its quotes"):
+        command_words('"mpiexec')
+
+    monkeypatch.setattr("shutil.which", lambda _: None)
+    monkeypatch.setattr(sys, "platform", "win32")
+    program, folder = r"C:\Program Files\MPI\mpiexec.exe", r"\\server\O'Neil\#1"
+    assert command_words(f'"{program}" -wdir {folder}') == [program, "-wdir", folder]
 
 
 @pytest.mark.parametrize(
