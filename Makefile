@@ -7,7 +7,7 @@ OTHER_PYTHON ?= python3.10
 BENCHMARKS ?= kernel_speed.py vector_code.py plane_search.py long_histories.py \
     pipeline_speed.py start_up.py life_speed.py multiaxial_speed.py vibration_speed.py \
     "crack_speed.py $(VENV)/py-fatigue/bin/python" frd_speed.py
-FOLDERS := cli filters inputs kernels plugin sample_models
+FOLDERS := cli filters inputs job kernels plugin sample_models
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup --no-loadscope-reorder
 # The tests start hundreds of processes, which would each compile our Python files anew.
 unexport PYTHONDONTWRITEBYTECODE

@@ -21,7 +21,7 @@ from pvfatigue.filters.strength.criteria import CRITERIA
 from pvfatigue.plugin.setup import host
 
 ROOT = Path(__file__).resolve().parents[1]
-FOLDERS = ("cli", "filters", "inputs", "kernels", "plugin", "sample_models")
+FOLDERS = ("cli", "filters", "inputs", "job", "kernels", "plugin", "sample_models")
 START = "from paraview.simple import *"
 LOADED = f"""{START}
 import sys

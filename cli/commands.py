@@ -176,9 +176,10 @@ def _count(text: str) -> int:
 def _execute(job: Path, out: Path, ranks: int = 1) -> bool:
     """Run a job, print what it found, and return whether the verdict is safe."""
     from ..filters.base.verdict import SAFE
+    from ..job.outputs import OUTPUTS
+    from ..job.summary_text import as_text, print_notes
     from .jobs.known_crack import is_known_crack, run_known_crack
-    from .jobs.summary_text import as_text, print_notes
-    from .run import OUTPUTS, run_job  # VTK is slow to import
+    from .run import run_job  # VTK is slow to import
 
     if is_known_crack(job):
         return run_known_crack(job, out)

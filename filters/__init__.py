@@ -20,6 +20,7 @@ Example:
 
 from typing import Any
 
+from .all_in_one.filter import FatigueAssessment
 from .analyses import *  # noqa: F403
 from .base.algorithm import Algorithm
 from .inspection.hot_spots import FatigueHotSpots
@@ -31,6 +32,7 @@ from .registry import ANALYSES
 # In the order of a pipeline. The menu, the job and the reference read this.
 FILTERS: tuple[type[Algorithm[Any]], ...] = (
     FatigueResultsReader,
+    FatigueAssessment,
     FatigueLoading,
     *ANALYSES,
     FatigueHotSpots,

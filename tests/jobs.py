@@ -5,7 +5,8 @@ from pathlib import Path
 import models
 import numpy as np
 
-from pvfatigue.cli.jobs import job, pipeline, summary
+from pvfatigue.job import pipeline, summary
+from pvfatigue.job.file import read_job
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 
@@ -26,9 +27,10 @@ def uniform(cell_data=None, **components):
 
 
 def judge_file(path):
-    stages = job.read_job(path)
+    stages = read_job(path)
     result, warnings = pipeline.execute(path, stages, pipeline.connect(stages))
-    return summary.summarise(stages, result, warnings, []) | {"arrays": models.arrays(result)}
+    origin = summary.Origin(stages[0].options["file"], stages, warnings, inputs=[])
+    return summary.summarise(result, origin) | {"arrays": models.arrays(result)}
 
 
 def write(file, analysis="[strength]", loading="", material="6061-T6", model=""):

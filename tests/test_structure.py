@@ -14,8 +14,9 @@ MAY_IMPORT = {
     "kernels": set(),
     "inputs": set(),
     "filters": {"inputs", "kernels", "vtkmodules"},
-    "plugin": {"filters", "inputs", "kernels", "vtkmodules", "paraview"},
-    "cli": {"plugin", "filters", "inputs", "kernels", "vtkmodules", "paraview"},
+    "job": {"filters", "inputs", "kernels", "vtkmodules"},
+    "plugin": {"job", "filters", "inputs", "kernels", "vtkmodules", "paraview"},
+    "cli": {"plugin", "job", "filters", "inputs", "kernels", "vtkmodules", "paraview"},
 }
 IN_A_CHILD = "via_vtk"  # these readers import VTK, and only a child process imports them
 # Inside a folder, from the bottom up. Each file or folder imports only those of earlier rows.
@@ -46,14 +47,17 @@ LEVELS = {
         "analyses",
         "registry",
         "inspection",
+        "all_in_one",
     ],
+    "job": ["title_block", "file", "pipeline summary writer", "summary_text", "report", "*"],
     "plugin": ["bootstrap", "setup panel styling", "proxies display bytecode", "*"],
-    "cli": ["failures info materials", "jobs", "report", "*", "commands"],
+    "cli": ["failures info materials", "jobs", "*", "commands"],
 }
-# These are about one analysis by their nature: the list, the job that `init` writes, and the tools
+# These are about one analysis by their nature: the list, FatigueAssessment, the job that `init` writes, and the tools
 # for spectra, for known cracks and for the validation of criteria.
 KNOW_ANALYSES = (
     "filters/analyses.py", "cli/jobs/init.py", "cli/jobs/known_crack.py", "cli/psd/", "cli/manual/",
+    "filters/all_in_one/",
 )  # fmt: skip
 
 
@@ -107,7 +111,7 @@ def test_nothing_outside_its_folder_knows_an_analysis(root, kind):
     names = {kind.__name__, kind.RATED_ARRAY, kind.DIRECTION_ARRAY, kind.FLAG_ARRAY, *kind.CHARTS}
     names -= {"", "life"}  # any analysis may give a life
     others = {f"filters/{other.__module__.split('.')[2]}/" for other in ANALYSES}
-    for folder in ("filters", "plugin", "cli"):
+    for folder in ("filters", "job", "plugin", "cli"):
         for path in (root / folder).rglob("*.py"):
             place = path.relative_to(root).as_posix()
             if place.startswith((home, *KNOW_ANALYSES)):

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-FOLDERS = ("cli", "filters", "inputs", "kernels", "plugin", "sample_models")
+FOLDERS = ("cli", "filters", "inputs", "job", "kernels", "plugin", "sample_models")
 START = """
 from typing import Any
 from pvfatigue import kernels
-from pvfatigue.cli.jobs.summary import Summary
+from pvfatigue.job.summary import Summary
 from pvfatigue.filters import FatigueStrength, FatigueVibration
 from pvfatigue.filters.assessment.material_values import MaterialLookup
 from pvfatigue.filters.base.options import option

@@ -1,1 +1,1 @@
-"""Job files: reading, running, and summing up."""
+"""The commands that are about a job: init, a run over MPI, and a known crack."""

@@ -1,7 +1,5 @@
 """`pvfatigue init`: a commented job for a result file."""
 
-import json
-import os
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +9,7 @@ from ...inputs.errors import InputError, listing
 from ...inputs.materials import built_in, built_in_path, load_material
 from ...inputs.results.model import STATE
 from ...inputs.text import FORMAT_VERSION
+from ...job.writer import relative_name, toml_text
 from ..info import describe
 from ..materials import supported
 
@@ -67,22 +66,15 @@ def write_job(file: Path, job: Path, material: str) -> None:
     found = describe(file, [], "")
     if not found["stress_arrays"]:
         raise InputError(found["warnings"][-1])
-    named = _quoted(material) if built_in_path(material) else _relative(Path(material), job)
+    named = toml_text(material) if built_in_path(material) else _relative(Path(material), job)
     with writing(job.parent, [job.name], []) as scratch:
         (scratch / job.name).write_text(
             _text(found, _relative(file, job), named, has_threshold), "utf-8"
         )
 
 
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
 def _relative(file: Path, job: Path) -> str:
-    try:
-        return _quoted(Path(os.path.relpath(file.resolve(), job.resolve().parent)).as_posix())
-    except ValueError:  # on another drive
-        return _quoted(file.resolve().as_posix())
+    return toml_text(relative_name(file, job.parent))
 
 
 def _text(found: dict[str, Any], file: str, material: str, has_threshold: bool) -> str:
@@ -100,8 +92,8 @@ def _text(found: dict[str, Any], file: str, material: str, has_threshold: bool) 
         f"material = {material}  # CHECK: a TOML file, or {listing(built_in())}",
     ]
     if len(arrays) > 1 and states:
-        others = listing(map(_quoted, arrays[1:]))
-        lines.append(f"stress_array = {_quoted(arrays[0])}  # CHECK: there is also {others}")
+        others = listing(map(toml_text, arrays[1:]))
+        lines.append(f"stress_array = {toml_text(arrays[0])}  # CHECK: there is also {others}")
     if states and found["steps"] == 1:
         lines.append("include_unloaded = true   # the cycle runs from rest to the one step")
     elif states and found["solver_steps"] and found["solver_steps"][0]["last_step"] > 1:

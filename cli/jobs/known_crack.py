@@ -7,8 +7,8 @@ from ...filters.cracks import grow_known_crack
 from ...filters.cracks.known_options import KnownCrackOptions
 from ...inputs.errors import InputError, listing
 from ...inputs.text import read_toml, resolved
-from .job import VERDICT, accepted_in, is_path, with_accepted
-from .summary_text import print_notes, verdict_lines
+from ...job.file import VERDICT, accepted_in, is_path, with_accepted
+from ...job.summary_text import print_notes, verdict_lines
 
 TABLE = "known_crack"
 

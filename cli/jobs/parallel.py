@@ -18,10 +18,10 @@ from ...filters.mesh import partition
 from ...filters.mesh.vtu_writer import write_grid
 from ...filters.reader import vtk_files
 from ...inputs.errors import InputError, cannot_write, cannot_write_temporary, error_of, reason
+from ...job import pipeline
+from ...job.file import read_job
 from ...plugin.setup import host
 from ..failures import message_of
-from . import pipeline
-from .job import read_job
 
 LAUNCHER = "PVFATIGUE_MPIEXEC"  # a command that takes -n N, such as srun
 _ENDING = "ending.json"

@@ -6,8 +6,8 @@ from typing import Any
 from paraview import simple
 
 from ...filters.base.option import Option
+from ...job.file import Stage, read_job
 from ...plugin import lay_out, load
-from .job import Stage, read_job
 
 
 def build(job: Path) -> list[Any]:

@@ -181,8 +181,8 @@ def _kind_of_response(header: str) -> str:
 
 
 def exponent(given: Namespace) -> list[str]:
+    from ...job.file import read_job
     from ...kernels.vibration.acceleration import warn_of_exaggeration
-    from ..jobs.job import read_job
 
     require_positive(test_hours=given.test_hours)
     job, lines = given.files[0], []

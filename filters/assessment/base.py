@@ -16,6 +16,7 @@ from ..base.records import (
     AnalysisRecord,
     StoredConstant,
     StoredDoubt,
+    StoredWorst,
     analyses_in,
     store_analyses,
 )
@@ -23,7 +24,8 @@ from ..base.verdict import accept
 from ..mesh import ranks, seams, topology
 from ..mesh.datasets import add_array, blocks, joined
 from ..mesh.masks import masks
-from .charts import Chart, Cloud, Tables
+from ..mesh.node_ids import NODE_ID, number_nodes
+from .charts import Chart, Cloud, Loads, Tables
 from .material_values import MaterialLookup, WithMaterial
 from .options import CommonOptions
 from .rating import Rating
@@ -86,6 +88,14 @@ class Analysis(WithMaterial[OptionsT]):
         """More for the summary. `worst` is the index of the worst node."""
         return {}
 
+    def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
+        """What the panel says of the worst node, each in a few words."""
+        return []
+
+    def loads(self, options: OptionsT, data: Any) -> list[Loads]:
+        """What the part is loaded with, for the report."""
+        return []
+
     @staticmethod
     def findings_text(findings: Mapping[str, Any]) -> list[str]:
         """Those that the terminal and the report are to give, each in a few words."""
@@ -136,6 +146,7 @@ class Analysis(WithMaterial[OptionsT]):
         """Judge the output, and leave what the filters after this one need in order to read it."""
         name, rating = options.prefix + self.RATED_ARRAY, self.rating(options, output)
         reasons = accept(output, options.accept)
+        number_nodes(output)
         rated = [joined([part], name) for part in blocks(output)]
         passing = [
             (values >= rating.limit) & ~static.broken
@@ -168,6 +179,7 @@ class Analysis(WithMaterial[OptionsT]):
             missing=self.selected - counts.evaluated,
             min_static_margin=_least_margin(statics),
             doubts=[StoredDoubt(code=d.code, message=d.message, nodes=d.total) for d in doubts],
+            worst=self._worst_node(options, output, rated, rating),
         )
         earlier = [other for other in analyses_in(output) if other.array != name]
         store_analyses(output, [*earlier, record])
@@ -178,6 +190,30 @@ class Analysis(WithMaterial[OptionsT]):
             )
         shared = any(other.prefix == options.prefix for other in earlier)
         marks.mark(output, record, statics, doubts=doubts, unaccepted=unaccepted, shared=shared)
+
+    def _worst_node(
+        self, options: OptionsT, data: Any, rated: list[Array], rating: Rating
+    ) -> StoredWorst | None:
+        """Of all ranks."""
+        places = [
+            (float(np.nanmin(values)), block, int(np.nanargmin(values)))
+            for block, values in enumerate(rated)
+            if not np.isnan(values).all()
+        ]
+        here = []
+        if places:
+            value, block, index = min(places)
+            part = blocks(data)[block]
+            worst = StoredWorst(
+                value=value,
+                node_id=int(joined([part], NODE_ID)[index]),
+                position=list(part.GetPoint(index)),
+                text=rating.text(value),
+                details=self.details(options, data, block, index),
+            )
+            here.append(worst)
+        found = [worst for own in ranks.gather(here) for worst in own]
+        return min(found, key=lambda worst: (worst["value"], worst["node_id"]), default=None)
 
     def _selections(self, options: OptionsT, data: Any) -> list[Array]:
         parts = blocks(data)

@@ -17,6 +17,7 @@ class Chart(NamedTuple):
     y_title: str
     shown: tuple[str, ...] = ("",)  # the columns that go up y have one of these in their name
     log_y: bool = False
+    log_x: bool = False
     x_range: tuple[float, float] | None = None  # where the values have no bounds
     equal_axes: bool = False
     markers_by: str = ""  # draw markers in place of a line, coloured by this column
@@ -31,3 +32,13 @@ class Cloud(NamedTuple):
     table: str  # that of the limit: a column along x, and one up y
     x: str  # point arrays
     y: str
+
+
+class Loads(NamedTuple):
+    """Loads as the report gives them: a table in words, and a chart of `columns`."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    chart: Chart | None = None
+    columns: Table = {}

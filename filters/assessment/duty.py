@@ -102,7 +102,7 @@ def duty_of(options: DutyOptions, history: History) -> Duty:
                 f" make a repeat {history.duration:g} s long. Set repeat_duration to 0."
             )
         return _events(history, options.repeat_duration or history.duration)
-    spectrum = _spectrum(options)
+    spectrum = spectrum_of(options)
     levels = np.column_stack([spectrum.high, spectrum.low]).reshape(-1, 1)
     scaled, held = _reference(history, options.reference_step, reverses=bool(levels.min() < 0))
     return Duty(
@@ -156,7 +156,7 @@ def _rows(event: Event, pulses: int) -> Array:
     return np.array(steps)
 
 
-def _spectrum(options: DutyOptions) -> Spectrum:
+def spectrum_of(options: DutyOptions) -> Spectrum:
     if options.cycles == TWIST:
         return twist()
     if options.cycles == "constant":

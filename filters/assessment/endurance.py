@@ -8,7 +8,7 @@ from ...kernels.strength import modifiers
 from ..base.options import Options, option
 from .material_values import MaterialLookup
 
-_PART, _NOTCH = "Part (mm, deg C)", "Notch the mesh lacks (mm)"
+_PART, _NOTCH = "From specimen to part", "Notch the mesh lacks"
 _SIZED = ("notch", *modifiers.NOTCHES)
 
 

@@ -11,7 +11,9 @@ from ...inputs.results.model import Array
 from ..base.doubts import carried_by
 from ..loading.history import PEAK, History, history_of
 from ..mesh.datasets import array_of, blocks, copy_into
+from .applied_loads import loads_of
 from .base import Analysis, OptionsT, Outline
+from .charts import Loads
 from .material_values import MaterialLookup
 from .progress import Meter
 from .rating import MARGIN_CAP
@@ -100,6 +102,9 @@ class HistoryAnalysis(Analysis[OptionsT]):
     def outline(self, data: Any) -> Outline:
         history = history_of(data)
         return Outline(history.steps, history.materials, history.load_names)
+
+    def loads(self, options: OptionsT, data: Any) -> list[Loads]:
+        return loads_of(history_of(data))
 
     def node(self, data: Any, block: int, index: int) -> ProbedNode[OptionsT]:
         """For `tables`."""

@@ -12,14 +12,14 @@ from ..base.verdict import AcceptOptions
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-STATIC_CHECK = "Static check (MPa; 0 = material)"  # a group in the panel
+STATIC_CHECK = "Static check (0: from the material)"  # a group in the panel
 
 
 def override(key: str, help: str = "", **details: "Unpack[Details]") -> float:
     """An option that replaces the material's value of `key`. Give it that name, or else pass its
     name to `MaterialLookup`."""
     unit, meaning = PROPERTIES[key]
-    usual: Details = {"unit": unit, "group": "Limits (MPa; 0 = material)"}
+    usual: Details = {"unit": unit, "group": "Limits (0: from the material)", "advanced": True}
     usual["minimum"], usual["maximum"] = (-math.inf, 0) if key in NEGATIVE else (0, math.inf)
     usual.update(details)
     return option(0.0, help or f"{meaning}. With 0, the material's {key}.", **usual)
@@ -37,7 +37,7 @@ def mean_method(when: tuple[str, ...] = ()) -> str:
         "The mean stress of a cycle: the static tensor along the direction of the amplitude"
         " (dynamic), or its own greatest principal stress, which is never lower (own)."
     )
-    return option(METHODS[0], text, choices=METHODS, when=when)
+    return option(METHODS[0], text, choices=METHODS, when=when, advanced=True)
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class _Output(Options):
         " Other nodes get NaN.",
         choices=("all", "skin", "mask"),
         group="Output",
+        advanced=True,
     )
     mask: str = option(
         "none",
@@ -63,7 +64,7 @@ class _Output(Options):
 
 @dataclass(frozen=True)
 class CommonOptions(AcceptOptions, _Output):
-    yield_strength: float = override("yield_strength", group=STATIC_CHECK, advanced=True)
+    yield_strength: float = override("yield_strength", group=STATIC_CHECK)
 
     @property
     def selecting_mask(self) -> str:

@@ -14,7 +14,7 @@ from .material_values import MaterialLookup
 from .mean_stress import NO_END, RULE_STRENGTHS, MeanRule
 from .options import override, rule_strength
 
-_CURVE, _MEAN = "S-N curve (MPa; 0 = material)", "Mean stress (MPa; 0 = material)"
+_CURVE, _MEAN = "S-N curve (0: from the material)", "Mean stress (0: from the material)"
 _FOR_BASQUIN, _FOR_HANDBOOK = ("curve", "auto", "basquin"), ("curve", "handbook")
 
 
@@ -51,12 +51,14 @@ class CurveOptions(endurance.PartOptions):
         "The cycles, not reversals, past which the curve has its second slope. With 0, no knee.",
         minimum=0,
         group=_CURVE,
+        advanced=True,
     )
     knee_slope: float = option(
         0.0,
         "k of N ~ amplitude^-k past the knee. With 0, smaller cycles do no damage.",
         minimum=0,
         group=_CURVE,
+        advanced=True,
     )
     survival: float = option(
         0.5,
@@ -65,7 +67,7 @@ class CurveOptions(endurance.PartOptions):
         maximum=0.999999,
         group=_CURVE,
     )
-    life_scatter: float = override("life_scatter", group=_CURVE, advanced=True)
+    life_scatter: float = override("life_scatter", group=_CURVE)
     mean_stress: str = option(
         "auto",
         "The mean-stress rule, as in Fatigue Strength. auto is goodman, except that a handbook"
@@ -79,6 +81,7 @@ class CurveOptions(endurance.PartOptions):
         " formula has it (extend). A handbook curve always extends.",
         choices=COMPRESSIONS,
         group=_MEAN,
+        advanced=True,
     )
     strength: float = rule_strength(group=_MEAN)
     walker_exponent: float = override(

@@ -5,9 +5,10 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, ClassVar, Generic, TypeVar, cast, get_args
+from pathlib import Path
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar, cast, get_args
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataObjectTypes
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from ...inputs.doubts import Doubt, DoubtWarning
@@ -15,7 +16,7 @@ from ...inputs.errors import FAULT, InputError, error_of
 from ...inputs.materials import Material
 from ...kernels.runtime.arguments import ArgumentError
 from ..mesh import ranks
-from ..mesh.datasets import record, set_record
+from ..mesh.datasets import copy_mesh_into, record, set_record
 from .display_info import DisplayInfo, results_info
 from .option import Option
 from .options import Options
@@ -26,6 +27,13 @@ INTERRUPTED = "Interrupted."
 _LOG = logging.getLogger("pvfatigue")
 
 OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+class JobTable(NamedTuple):
+    """What a job must say in order to repeat a filter."""
+
+    name: str
+    options: dict[str, Any]
 
 
 class Algorithm(VtkAlgorithm, Generic[OptionsT]):
@@ -120,6 +128,38 @@ class Algorithm(VtkAlgorithm, Generic[OptionsT]):
     def execute(self, request: Any, source: Any, output: Any) -> None:
         raise NotImplementedError
 
+    def job_tables(self) -> list[JobTable]:
+        """Those that repeat its last execution."""
+        stated = {name: value for name, value in self.given.items() if self.stated(name)}
+        return [JobTable(self.JOB_TABLE, stated)] if self.JOB_TABLE else []
+
+    def files_read(self) -> list[Path]:
+        """Those that its options do not name one by one."""
+        return []
+
+    def execute_within(self, whole: "Algorithm[Any]", request: Any, source: Any) -> Any:
+        """Execute as a part of another filter, which gets its messages, its progress and its error.
+        Returns the first output."""
+        self.take_piece_of(whole)
+        self.warnings, self.doubts, self.error = [], [], ""
+        self.on_progress = whole.UpdateProgress
+        outputs = [source.NewInstance()]
+        outputs += [vtkDataObjectTypes.NewDataObject(kind) for kind in [*self.OUTPUTS.values()][1:]]
+        for port, output in enumerate(outputs):
+            self.GetOutputInformation(port).Set(vtkDataObject.DATA_OBJECT(), output)
+        self._guarded(request, source, outputs[0])
+        self.on_progress = None
+        for message in self.warnings:
+            whole.warn(message)
+        if self.error:
+            raise InputError(self.error)
+        return outputs[0]
+
+    def take_piece_of(self, whole: "Algorithm[Any]") -> None:
+        """Work on the same piece of the model as that filter."""
+        for key in (Pipeline.UPDATE_PIECE_NUMBER(), Pipeline.UPDATE_NUMBER_OF_PIECES()):
+            self.GetOutputInformation(0).Set(key, whole.GetOutputInformation(0).Get(key))
+
     def UpdateProgress(self, fraction: float) -> None:
         if self.GetAbortExecute():
             raise KeyboardInterrupt
@@ -199,10 +239,12 @@ class Algorithm(VtkAlgorithm, Generic[OptionsT]):
         )
         if self.error:
             # Returning 0 would leave the filters after this one showing their old, safe-looking
-            # fields. An empty output that carries the error clears them all.
+            # fields. A mesh without arrays that carries the error clears them all.
             self.abandon(request)
             for port in range(self.GetNumberOfOutputPorts()):
                 vtkDataObject.GetData(outputs, port).Initialize()
+            if source is not None and output.GetClassName() == source.GetClassName():
+                copy_mesh_into(output, source)
             set_record(output, ERROR, self.error)
         if speaks:
             self.report(self.warnings[len(told) :], "" if upstream_error else self.error)

@@ -3,6 +3,8 @@
 import math
 from typing import TypedDict
 
+from ...inputs.text import number_text
+
 # Red through white to blue, which the common kinds of colour blindness keep apart. The step at
 # the limit lets the outline of a critical zone show.
 COLOURS = [
@@ -28,6 +30,8 @@ class ColouredField(TypedDict):
     limit: float
     stops: list[float]  # the value of each colour
     shown: str  # the array to colour by: `array`, or one that also marks the doubtful nodes
+    rated: bool  # False for a life without a target, whose colours have no limit
+    least: float | None
 
 
 def stops(limit: float, unit: str, rated: bool, least: float) -> list[float]:
@@ -56,6 +60,14 @@ def ticks(values: list[float], unit: str) -> list[float]:
         lives = [values[0] * 100.0**power for power in range(5)]
         return [life for life in lives if life < 1.1 * values[-1]]
     return [0, 1, 2, 3] if values == _MARGINS else [values[0], values[-1]]
+
+
+def bounds_text(field: ColouredField, least: float | None) -> str:
+    """For a legend: the limit, and the least value of what it stands for."""
+    words = [f"limit {number_text(field['limit'])}" if field["rated"] else "no target"]
+    if least is not None:
+        words.append(f"least {number_text(least)}")
+    return ", ".join(words)
 
 
 def title(array: str, unit: str, doubtful: bool = False) -> str:

@@ -2,9 +2,10 @@
 
 from typing import Any, TypedDict
 
+from ...inputs.text import number_text
 from .colours import ColouredField
-from .records import analyses_in
-from .verdict import doubt_text, headline, judged
+from .records import AnalysisRecord, analyses_in
+from .verdict import ListedDoubt, doubt_text, headline, judged
 
 
 class ShownAnalysis(TypedDict):
@@ -14,14 +15,24 @@ class ShownAnalysis(TypedDict):
     arrays: list[str]
 
 
+class Place(TypedDict):
+    position: list[float]
+    normal: list[float]  # of the surface; zero inside the part
+
+
 class DisplayInfo(TypedDict, total=False):
     # Of a model with results
     fields: list[ColouredField]
     analyses: list[ShownAnalysis]
     verdict: str
+    result: str  # for the panel: the verdict, and each analysis at its worst node
+    doubts: list[ListedDoubt]
+    # Of our reader
+    steps: list[str]  # as the sources of load cases
     # Of hot spots
     array: str
     spots: int
+    places: list[Place]  # of the rows of the table
     # Of a probe
     table: str
     columns: list[str]
@@ -32,6 +43,7 @@ def results_info(data: Any) -> DisplayInfo:
     if not analyses:
         return {}
     verdict, doubts = judged(data)
+    worst_first = sorted(analyses, key=lambda analysis: not analysis.critical)
     return DisplayInfo(
         fields=[analysis.coloured for analysis in analyses],
         analyses=[
@@ -39,4 +51,25 @@ def results_info(data: Any) -> DisplayInfo:
             for a in analyses
         ],
         verdict="\n\n".join([headline(verdict, []), *map(doubt_text, doubts)]),
+        result="\n\n".join([headline(verdict, doubts), *map(_result_text, worst_first)]),
+        doubts=doubts,
     )
+
+
+def _result_text(analysis: AnalysisRecord) -> str:
+    lines, worst = [], analysis.worst
+    if worst:
+        lines.append(f"{analysis.array}: {worst['text']} at node {worst['node_id']}")
+        lines += worst["details"]
+    else:
+        lines.append(f"{analysis.array}:")
+    if analysis.unit:
+        target = f"{number_text(analysis.limit)} {analysis.unit}" if analysis.rated else "not set"
+        lines.append(f"target {target}")
+    if analysis.critical is not None:
+        lines.append(f"{analysis.critical:,} of {analysis.selected:,} nodes critical")
+    if analysis.broken:
+        lines.append(f"{analysis.broken:,} break on their first loading")
+    if analysis.missing:
+        lines.append(f"{analysis.missing:,} have no result")
+    return "\n  ".join(lines)

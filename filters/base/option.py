@@ -27,9 +27,10 @@ class Option:
     columns: tuple["Option", ...] = ()
     row: Callable[..., Any] = dict  # makes a row from the values of its `columns`
     picks: str = ""  # "file", "files", "point"; "tensor" or "scalar" for an input array
-    when: tuple[str, ...] = ()  # shown only if that option has one of these values, or any rows
+    when: tuple[str, ...] = ()  # shown only if that option has one of these values, or has any rows
     group: str = ""  # a heading in the panel
     advanced: bool = False
+    slider: tuple[float, ...] = ()  # its ends in the panel, where any other value can be typed
     takes_unit: bool = False  # a number that may come with its unit, and is then text: "10 kN"
     alias: str = ""  # the name in ParaView, where it is not `name` in camel case
 

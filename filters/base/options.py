@@ -35,6 +35,7 @@ class Details(TypedDict, total=False):
     when: tuple[str, ...]
     group: str
     advanced: bool
+    slider: tuple[float, float]
     takes_unit: bool
     alias: str
 

@@ -25,6 +25,16 @@ class StoredDoubt(TypedDict):
     nodes: int  # how many
 
 
+class StoredWorst(TypedDict):
+    """The node with the least margin or life."""
+
+    value: float
+    node_id: int
+    position: list[float]
+    text: str  # the value, with its unit
+    details: list[str]  # what the analysis says of that node, each in a few words
+
+
 @dataclass(frozen=True)
 class AnalysisRecord:
     """Users keep results, so a new field needs a default that is true of those that lack it."""
@@ -46,6 +56,7 @@ class AnalysisRecord:
     missing: int = 0  # nodes that were asked for, and have no result
     min_static_margin: float | None = None
     doubts: list[StoredDoubt] | None = None  # None if the result was not examined for any
+    worst: StoredWorst | None = None  # None if no node has a result, or if it was not recorded
 
     @property
     def prefix(self) -> str:
@@ -63,6 +74,8 @@ class AnalysisRecord:
             limit=self.limit,
             stops=self.stops,
             shown=self.shown_array,
+            rated=self.rated,
+            least=self.worst["value"] if self.worst else None,
         )
 
 

@@ -31,7 +31,7 @@ class AcceptOptions(Options):
         (),
         "Doubts that you have looked into, here and in the filters after this one. In a job, accept"
         " under [verdict] serves every analysis.",
-        group="Accept doubts: code, reason",
+        group="Accept doubts",
     )
 
 

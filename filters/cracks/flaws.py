@@ -15,7 +15,7 @@ from ..assessment.material_values import MaterialLookup
 from ..assessment.options import override
 from ..base.options import Options, option
 
-GROUP = "Flaw (mm)"
+GROUP = "Flaw"
 THRESHOLD = (
     "threshold_dk1",
     "threshold_cth_positive",
@@ -41,6 +41,7 @@ class FlawOptions(Options):
         "The flaw's size at the start: its depth, half a centre crack, or a crack from the edge of"
         " the hole. With 0: 2.54 for edge and hole, 1.27 for centre, a table's first row, or else"
         " 0.25.",
+        slider=(0, 3),
         unit="mm",
         minimum=0,
         group=GROUP,
@@ -81,7 +82,7 @@ class FlawOptions(Options):
 
 
 def _constant(key: str) -> float:
-    return override(key, group="Threshold (MPa, mm)", advanced=True)
+    return override(key, group="Threshold (0: from the material)")
 
 
 @dataclass(frozen=True)

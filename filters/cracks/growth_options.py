@@ -8,7 +8,7 @@ from ..base.options import Options, option
 from .flaws import GROUP, FlawOptions
 from .law_options import LawOptions
 
-_MODEL, _INSPECTION = "On the model", "Inspection (mm)"
+_MODEL, _INSPECTION = "On the model", "Inspection"
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class _End(Options):
         unit="mm",
         minimum=0,
         group=GROUP,
+        advanced=True,
     )
 
 
@@ -48,6 +49,7 @@ class _OnTheModel(Options):
         " wherever the second does.",
         choices=("worst", "no_growth"),
         group=_MODEL,
+        advanced=True,
     )
     keep_low_ratio: bool = option(
         False,
@@ -59,6 +61,7 @@ class _OnTheModel(Options):
         True,
         "Keep NASGRO's threshold under the Goodman line of the material without a flaw.",
         group=_MODEL,
+        advanced=True,
     )
     bending_limit: float = override("bending_limit", group=_MODEL)
     net_yield: bool = option(
@@ -66,8 +69,9 @@ class _OnTheModel(Options):
         "End when the greatest stress, raised by the section that is lost, reaches the yield"
         " strength.",
         group=_MODEL,
+        advanced=True,
     )
-    ultimate_strength: float = override("ultimate_strength", group=STATIC_CHECK, advanced=True)
+    ultimate_strength: float = override("ultimate_strength", group=STATIC_CHECK)
 
 
 @dataclass(frozen=True)

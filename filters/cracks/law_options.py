@@ -8,7 +8,7 @@ from ..assessment.options import override
 from ..base.options import Options, option
 from .flaws import ThresholdOptions
 
-_LAW, _OVERLOADS = "Law of growth (0 = material)", "Overloads"
+_LAW, _OVERLOADS = "Law of growth (0: from the material)", "Overloads"
 _WILLENBORG = ("retardation", "willenborg")
 
 
@@ -20,7 +20,9 @@ class OverloadOptions(Options):
         choices=("none", "willenborg"),
         group=_OVERLOADS,
     )
-    shut_off_ratio: float = override("shut_off_ratio", when=_WILLENBORG, group=_OVERLOADS)
+    shut_off_ratio: float = override(
+        "shut_off_ratio", when=_WILLENBORG, group=_OVERLOADS, advanced=False
+    )
     zone_constraint: float = option(
         1.15,
         "The constraint on the plastic zone; the default is for plane stress. More retards less.",
@@ -34,12 +36,14 @@ class OverloadOptions(Options):
         "One extra cycle, with this many times the greatest K. 0 for none.",
         minimum=0,
         group=_OVERLOADS,
+        advanced=True,
     )
     overload_after: int = option(
         0,
         "The repeats before that overload; at constant amplitude, the cycles.",
         minimum=0,
         group=_OVERLOADS,
+        advanced=True,
     )
 
 

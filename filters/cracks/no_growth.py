@@ -15,6 +15,7 @@ from ...inputs.doubts import Doubt
 from ...inputs.errors import InputError
 from ...inputs.loads.curves import read_limit_points
 from ...inputs.results.model import Array
+from ...inputs.text import number_text
 from ...kernels.runtime.arguments import ArgumentError, Progress
 from ..assessment.base import Findings
 from ..assessment.charts import ALLOWABLE, Chart, Cloud, Tables
@@ -25,7 +26,7 @@ from ..assessment.trials.examination import Sample, Trial
 from ..assessment.trials.judge import Evaluate
 from ..assessment.trials.static import StaticCheck, static_check_of
 from ..loading.history import History
-from ..mesh.datasets import joined
+from ..mesh.datasets import blocks, joined
 from .flaws import CURVE_NEEDS, flaw_of, mean_curve, stress_at, toughness_keys, toughness_of
 from .no_growth_options import NoGrowthOptions
 
@@ -119,6 +120,18 @@ class FatigueNoGrowth(HistoryAnalysis[NoGrowthOptions]):
             stress = stress_at(flaw_of(options), least)
             trials.append(Trial(_NO_TOUGHNESS, lambda sample: stress - sample.peaks.tension, 0.0))
         return trials
+
+    def details(self, options: NoGrowthOptions, data: Any, block: int, index: int) -> list[str]:
+        part, material = blocks(data)[block], self.node(data, block, index).material.for_checks()
+        amplitude = joined([part], options.prefix + "no_growth_amplitude")[index]
+        ratio = joined([part], options.prefix + "no_growth_ratio")[index]
+        if not amplitude > 0:
+            return []
+        allowable = float(_curve(options, material)(ratio))
+        return [
+            f"amplitude {number_text(amplitude)} MPa at R {round(ratio, 2) + 0:g}",
+            f"allowable {number_text(allowable)} MPa",
+        ]
 
     def findings(self, options: NoGrowthOptions, data: Any, worst: int) -> Findings:
         critical = joined([data], options.prefix + "no_growth_critical")

@@ -27,6 +27,7 @@ class _Check(Options):
         True,
         "Keep the derived curve under the Goodman line of the material without a flaw.",
         when=_DERIVED,
+        advanced=True,
     )
     directions: str = option(
         DIRECTIONS[0],
@@ -34,15 +35,17 @@ class _Check(Options):
         " (2020) only across a cycle's greatest amplitude, which method = own and pairs ="
         " governing also do.",
         choices=DIRECTIONS,
+        advanced=True,
     )
     method: str = mean_method()
     pairs: str = option(
         PAIRS[0],
         "Check every pair of steps, or only the pair that governs Goodman's correction.",
         choices=PAIRS,
+        advanced=True,
     )
     keep_low_ratio: bool = option(
-        False, "With only one direction, check cycles with R below -2 as well."
+        False, "With only one direction, check cycles with R below -2 as well.", advanced=True
     )
     bending_limit: float = override("bending_limit", when=_DERIVED)
     strength: float = override("yield_strength")
@@ -50,10 +53,8 @@ class _Check(Options):
 
 @dataclass(frozen=True)
 class _Static(Options):
-    fracture_toughness: float = override(
-        "fracture_toughness", when=_DERIVED, group=STATIC_CHECK, advanced=True
-    )
-    ultimate_strength: float = override("ultimate_strength", group=STATIC_CHECK, advanced=True)
+    fracture_toughness: float = override("fracture_toughness", when=_DERIVED, group=STATIC_CHECK)
+    ultimate_strength: float = override("ultimate_strength", group=STATIC_CHECK)
 
 
 @dataclass(frozen=True)
@@ -67,4 +68,5 @@ class NoGrowthOptions(FlawOptions, _Check, ThresholdOptions, _Static, CommonOpti
         positive=True,
         when=_DERIVED,
         group=GROUP,
+        slider=(0.05, 3),
     )

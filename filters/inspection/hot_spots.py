@@ -7,7 +7,7 @@ import numpy as np
 from ...inputs.results.model import Array
 from ...inputs.text import number_text
 from ..base.algorithm import Algorithm
-from ..base.display_info import DisplayInfo
+from ..base.display_info import DisplayInfo, Place
 from ..base.records import HOT_SPOTS, HotSpots, Spot, analyses_in, hot_spots_in, position_of
 from ..base.verdict import headline, judged
 from ..mesh import ranks, seams, topology
@@ -33,6 +33,8 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
         "Verdict": "vtkTable",
     }
 
+    _places: list[Place] = []
+
     def execute(self, request: Any, source: Any, output: Any) -> None:
         options = self.options()
         if not blocks(source):
@@ -55,6 +57,7 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
             return {}
         info = super().display_info(output)
         info["array"], info["spots"] = found["array"], found["zones"]
+        info["places"] = self._places
         return info
 
     def _search(self, options: HotSpotOptions, source: Any, output: Any) -> list[Spot]:
@@ -66,9 +69,13 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
         else:
             edge = edge_of(field, least(values))
         patch = Patch(source, [array < edge for array in values])
-        zones, rows = zones_of(
+        zones, rows, normals = zones_of(
             patch, source, field, patch.point_values(values), edge=edge, count=options.count
         )
+        self._places = [
+            Place(position=position_of(row), normal=normal)
+            for row, normal in zip(rows, normals, strict=True)
+        ]
         if zones.max(initial=0) > len(rows):
             self.warn(f"{len(rows)} of {zones.max():,} zones are listed. Raise count to see all.")
         shown = {analysis.array: analysis.shown_array for analysis in analyses_in(source)}

@@ -7,7 +7,7 @@ from ..assessment.options import override
 from ..base.options import Options, Point, option, required
 from .charts import CHARTS
 
-_LEFT_OUT = "Leave out (mm)"
+_LEFT_OUT = "Leave out"
 _ROSETTE = ("table", "rosette")
 
 
@@ -59,12 +59,12 @@ class HotSpotOptions(Options):
         group=_LEFT_OUT,
     )
     sphere: Sequence[SphereRow] = option(
-        (), "Spheres to leave out.", group="Leave out spheres: x, y, z, radius"
+        (), "Spheres to leave out.", group="Leave out spheres", advanced=True
     )
     box: Sequence[BoxRow] = option(
-        (), "Boxes to leave out.", group="Leave out boxes: x from, to; y from, to; z from, to"
+        (), "Boxes to leave out.", group="Leave out boxes", advanced=True
     )
-    prefix: str = option("", "Text put before the name hot_spot.", group="Output")
+    prefix: str = option("", "Text put before the name hot_spot.", group="Output", advanced=True)
 
 
 @dataclass(frozen=True)

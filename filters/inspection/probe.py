@@ -13,13 +13,13 @@ from ..base.records import analyses_in, hot_spots_in, position_of
 from ..loading.history import ABOUT, RESIDUAL, history_of
 from ..mesh import ranks, seams, topology
 from ..mesh.datasets import array_names, blocks, fill_table, record
+from ..mesh.node_ids import node_ids
 from ..mesh.patches import Patch
 from ..registry import analysis_of
 from .fields import field_of, values_of
 from .options import ProbeOptions
 from .rosette import rosette
 from .surface import Surface
-from .zones import node_ids
 
 
 class _Place(NamedTuple):

@@ -1,6 +1,6 @@
 """The connected zones of a patch, and the row of the table for each."""
 
-from typing import Any, get_type_hints
+from typing import Any, NamedTuple, get_type_hints
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from ...inputs.results.model import Array
 from ..base.records import Spot
 from ..mesh import topology
 from ..mesh.datasets import array_names, array_of, blocks
+from ..mesh.node_ids import node_ids
 from ..mesh.patches import Patch
 from ..registry import ANALYSES
 from .fields import Field
@@ -18,24 +19,29 @@ _STRESSES = tuple(kind.STRESS_ARRAY for kind in ANALYSES if kind.STRESS_ARRAY)
 _SPIKE = 0.6  # of the peak stress, for the median of the faces around it
 
 
+class Zones(NamedTuple):
+    ranks: Array  # of each node of the patch, or 0
+    rows: list[Spot]  # of the first zones
+    normals: list[list[float]]  # of the surface at the node of each row
+
+
 def zones_of(
     patch: Patch, source: Any, field: Field, values: Array, edge: float, count: int
-) -> tuple[Array, list[Spot]]:
-    """The rank of each node of the patch, or 0; and the rows of the first zones."""
+) -> Zones:
     from scipy.sparse import bmat
     from scipy.sparse.csgraph import connected_components
 
     ids, stress = (patch.point_values(arrays) for arrays in (node_ids(source), _stress(source)))
     hot, zones = np.flatnonzero(values < edge), np.zeros(len(values), np.int32)
     if not len(hot):
-        return zones, []
+        return Zones(zones, [], [])
     hot = hot[np.lexsort([ids[hot], -stress[hot], values[hot]])]
     cells = topology.incidence(patch.grid)
     links = cells[hot]
     labels = connected_components(bmat([[None, links], [links.T, None]]))[1][: len(hot)]
     _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)
     zones[hot] = np.argsort(np.argsort(first))[inverse] + 1
-    surface, rows = Surface(patch.grid), []
+    surface, rows, normals = Surface(patch.grid), [], []
     areas, sizes = np.bincount(zones, surface.areas()), np.bincount(zones)
     for rank, node in enumerate(hot[np.sort(first)[:count]].tolist(), 1):
         around = np.flatnonzero(cells @ cells[[node]].toarray()[0])
@@ -47,6 +53,7 @@ def zones_of(
         else:
             note = "a spike within one element" if spike else ""
         x, y, z = surface.points[node].tolist()
+        normals.append(surface.normal(node).tolist())
         rows.append(
             Spot(
                 rank=rank,
@@ -62,20 +69,7 @@ def zones_of(
                 note=note,
             )
         )
-    return zones, rows
-
-
-def node_ids(data: Any) -> list[Array]:
-    """For each block: node_id, or else the global ids, or else the index of each point."""
-    found = []
-    for part in blocks(data):
-        points = part.GetPointData()
-        name = "node_id"
-        if not points.HasArray(name) and points.GetGlobalIds():
-            name = points.GetGlobalIds().GetName()
-        ids = array_of(points, name)
-        found.append(np.arange(part.GetNumberOfPoints()) if ids is None else ids)
-    return found
+    return Zones(zones, rows, normals)
 
 
 def _stress(data: Any) -> list[Array]:

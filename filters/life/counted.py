@@ -162,6 +162,15 @@ class CountedLife(LifeAnalysis[OptionsT]):
         found["event_shares"] = [{"event": names[k], "share": float(shares[k])} for k in listed]
         return found
 
+    def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
+        points = blocks(data)[block].GetPointData()
+        for array in ("governing_event", "governing_block"):
+            numbers = array_of(points, options.prefix + array)
+            if numbers is not None and numbers[index]:
+                names = duty_of(options, history_of(data)).names
+                return [f"most damage from {names[numbers[index] - 1]}"]
+        return []
+
     @staticmethod
     def findings_text(findings: Mapping[str, Any]) -> list[str]:
         most = max(findings.get("event_shares", []), key=lambda entry: entry["share"], default=None)

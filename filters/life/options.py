@@ -16,7 +16,7 @@ from ..assessment.options import CommonOptions, override
 from ..assessment.sn_curves import CurveOptions
 from ..base.options import Options, like, option
 
-_CURVE, _TORSION = "Strain-life curve (MPa; 0 = material)", "Torsion (MPa; 0 = material)"
+_CURVE, _TORSION = "Strain-life curve (0: from the material)", "Torsion (0: from the material)"
 OWN_MEAN = ("findley", "fatemi_socie", "swt")  # the criteria that hold a term for the mean stress
 _USES_TORSION = ("reduction", "auto", "findley")
 _USES_SHEAR_STRAIN = ("reduction", "auto", "fatemi_socie")
@@ -45,6 +45,7 @@ class CountingOptions(Options):
         " repeat, which is right for a life of many.",
         choices=RESIDUES,
         group="Counting",
+        advanced=True,
     )
     gate: float = option(
         0.0,
@@ -70,6 +71,7 @@ class StrainCurveOptions(Options):
         "A loop that would last more cycles than this does no damage. With 0, all count.",
         minimum=0,
         group=_CURVE,
+        advanced=True,
     )
     elastic_modulus: float = override("elastic_modulus", group=_CURVE)
     cyclic_strength_coefficient: float = override("cyclic_strength_coefficient", group=_CURVE)
@@ -84,18 +86,16 @@ class StrainCurveOptions(Options):
 @dataclass(frozen=True)
 class TorsionOptions(Options):
     shear_fatigue_strength_coefficient: float = override(
-        "shear_fatigue_strength_coefficient", when=_USES_TORSION, group=_TORSION, advanced=True
+        "shear_fatigue_strength_coefficient", when=_USES_TORSION, group=_TORSION
     )
     shear_fatigue_strength_exponent: float = override(
-        "shear_fatigue_strength_exponent", when=_USES_TORSION, group=_TORSION, advanced=True
+        "shear_fatigue_strength_exponent", when=_USES_TORSION, group=_TORSION
     )
 
 
 @dataclass(frozen=True)
 class FindleyOptions(Options):
-    findley_k: float = override(
-        "findley_k", when=("reduction", "findley"), group=_TORSION, advanced=True
-    )
+    findley_k: float = override("findley_k", when=("reduction", "findley"), group=_TORSION)
 
 
 @dataclass(frozen=True)
@@ -107,18 +107,15 @@ class ShearStrainOptions(TorsionOptions):
         TorsionOptions, "shear_fatigue_strength_exponent", when=_USES_SHEAR_STRAIN
     )
     shear_fatigue_ductility_coefficient: float = override(
-        "shear_fatigue_ductility_coefficient",
-        when=_USES_SHEAR_STRAIN,
-        group=_TORSION,
-        advanced=True,
+        "shear_fatigue_ductility_coefficient", when=_USES_SHEAR_STRAIN, group=_TORSION
     )
     shear_fatigue_ductility_exponent: float = override(
-        "shear_fatigue_ductility_exponent", when=_USES_SHEAR_STRAIN, group=_TORSION, advanced=True
+        "shear_fatigue_ductility_exponent", when=_USES_SHEAR_STRAIN, group=_TORSION
     )
     fatemi_socie_k: float = override(
-        "fatemi_socie_k", when=("reduction", "fatemi_socie"), group=_TORSION, advanced=True
+        "fatemi_socie_k", when=("reduction", "fatemi_socie"), group=_TORSION
     )
-    poisson_ratio: float = override("poisson_ratio", group=_TORSION, advanced=True)
+    poisson_ratio: float = override("poisson_ratio", group=_TORSION)
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,16 @@
 """FatigueLoading."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...inputs.doubts import Doubt
-from ...inputs.loads.units import SolverUnits
+from ...inputs.errors import InputError
+from ...inputs.loads.units import SolverUnits, quantity
 from ...inputs.materials import Material
 from ...inputs.results.model import Array
 from ...inputs.tables import key_of
@@ -16,15 +19,18 @@ from ..base.records import forget_analyses
 from ..base.stepping import Stepping
 from ..mesh import ranks, seams
 from ..mesh.datasets import add_array, blocks, copy_into
+from ..mesh.node_ids import number_nodes
 from ..reader.model_info import model_info
 from ..reader.solver_steps import SolverSteps, may_name_a_step, solver_steps_of
 from . import plausibility
 from .case_collector import CaseCollector, stress_unit
 from .checks.ramp import ramp_doubts
+from .events import event_files
 from .history import PEAK, History
 from .options import LoadingOptions
 from .plan import plan_of, residual_step, solved_steps, weights_of
 from .regions import load_materials, memberships
+from .tabled_cases import with_tabled_cases
 
 if TYPE_CHECKING:
     from ...kernels.proportionality import Survey
@@ -41,9 +47,18 @@ class FatigueLoading(Stepping[LoadingOptions]):
     _collector: CaseCollector | None = None  # kept, so that new loads need no new reading
     _named_steps: tuple[object, SolverSteps | None] = (None, None)  # by the input's stamp
 
+    def options(self) -> LoadingOptions:
+        return with_tabled_cases(super().options())
+
     def own_materials(self) -> list[Material | None]:
         options = self.options()
         return load_materials(options.material, options.region)
+
+    def files_read(self) -> list[Path]:
+        with warnings.catch_warnings(), suppress(InputError):
+            warnings.simplefilter("ignore", UserWarning)  # an execution tells of both
+            return event_files(self.options())
+        return []
 
     def next_step(self) -> int:
         if self._lacks_named_steps():
@@ -94,6 +109,7 @@ class FatigueLoading(Stepping[LoadingOptions]):
         )
         history.attach(copy_into(output, collector.first))
         forget_analyses(output)
+        number_nodes(output)
         masked = collector.watch.doubts(
             history.cases, modulus=_least_modulus(history), as_solved=not options.baseline
         )
@@ -129,6 +145,7 @@ class FatigueLoading(Stepping[LoadingOptions]):
             solver_steps=[] if options.case else solver_steps_of(collector.first, self.times).names,
             unshortened=weights.unshortened,
             strains=collector.strains,
+            references=[quantity(case.reference) or (0.0, "") for case in options.case],
         )
 
     def _lacks_named_steps(self) -> bool:

@@ -27,6 +27,8 @@ REGIONS = "fatigue_regions"  # point array (nodes, materials): above zero where 
 PEAK = "peak_stress"  # point array: the greatest von Mises stress of the history
 RESIDUAL = "residual"  # the name of that case
 ABOUT = "fatigue_loading"  # a record: the names of cases, loads and faces, and the materials
+# A field array by which ParaView's menu knows a loading: it can only count an array's components.
+MARK, MARK_COMPONENTS = "fatigue_loaded", 12
 
 Stored = TypeVar("Stored")
 
@@ -66,6 +68,7 @@ class _About(_Timeline, total=False):
     solver_steps: list[str]
     unshortened: _Timeline
     has_strain: bool
+    references: list[tuple[float, str]]
     tables: list[str]  # the field arrays of weights that there are
     materials: list[dict[str, Any] | None]
 
@@ -87,6 +90,7 @@ class History:
     unshortened: Unshortened | None = None
     strains: list[list[Array]] = field(default_factory=list)  # like the cases, if there are any
     duration: float = 0.0  # s that all the events stand for; 0 for the sum of their own times
+    references: list[tuple[float, str]] = field(default_factory=list)  # of load cases, with units
 
     @property
     def steps(self) -> int:
@@ -143,6 +147,7 @@ class History:
         tables = {WEIGHTS: self.weights, FIXED: self.fixed}
         tables[UNSHORTENED] = whole.weights if self.unshortened else None
         for holder in (data, *blocks(data)):
+            add_array(holder.GetFieldData(), MARK, np.zeros((1, MARK_COMPONENTS), np.uint8))
             for name, table in tables.items():
                 holder.GetFieldData().RemoveArray(name)
                 if table is not None:
@@ -167,6 +172,7 @@ class History:
             "residual_step": self.residual_step,
             "pulses": self.pulses,
             "solver_steps": self.solver_steps,
+            "references": self.references,
         }
         if self.unshortened:
             about["unshortened"] = {
@@ -219,6 +225,7 @@ def history_of(data: Any) -> History:
         unshortened=unshortened,
         strains=tensors(STRAINS) if about.get("has_strain") else [],
         duration=about.get("duration", 0.0),
+        references=about.get("references", []),
     )
 
 

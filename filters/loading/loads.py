@@ -10,8 +10,9 @@ import numpy as np
 
 from ...inputs.doubts import DoubtWarning, raise_doubt
 from ...inputs.errors import InputError, listing
+from ...inputs.loads.case_table import read_case_table
 from ...inputs.loads.channels import is_ignored
-from ...inputs.loads.sines import read_sines
+from ...inputs.loads.sines import Sine, read_sines
 from ...inputs.loads.units import (
     SolverUnits,
     conversion,
@@ -86,14 +87,15 @@ def case_weights(options: LoadingOptions, table: str, solver: SolverUnits) -> tu
     """(steps, cases): each load over its case's reference, on the side of zero the case serves.
     Then the time of each step in s, or zeros."""
     names = {key_of(case.load): case.load for case in options.case}
-    if options.pulse and (table or options.sine or options.sine_table):
-        raise InputError("Pulses are a history of their own. Remove them, or the table and sines.")
     given = _References(options.case, solver)
+    sines = _all_sines(options, names, given)
+    if options.pulse and (table or sines):
+        raise InputError("Pulses are a history of their own. Remove them, or the table and sines.")
     times = None
     if options.pulse:
         loads = _pulses(options, names)
     else:
-        loads, times = _loads(options, table, names, given)
+        loads, times = _loads(options, table, sines, names, given)
     for row in options.adjust:
         _require_case(row.load, names, "adjust")
         factor = -row.scale if row.flip else row.scale
@@ -149,10 +151,21 @@ def _require_case(load: str, names: dict[str, str], where: str, cure: str = "") 
         )
 
 
-def _tabled_sines(path: str, names: dict[str, str], references: _References) -> list[SineRow]:
-    """In the units of the references."""
+def _all_sines(
+    options: LoadingOptions, names: dict[str, str], references: _References
+) -> list[SineRow]:
     rows = []
-    for sine in read_sines(Path(path), [*names]):
+    if path := options.case_table:
+        rows += _converted(path, read_case_table(Path(path)).sines, references)
+    if path := options.sine_table:
+        rows += _converted(path, read_sines(Path(path), [*names]), references)
+    return [*rows, *options.sine]
+
+
+def _converted(path: str, sines: list[Sine], references: _References) -> list[SineRow]:
+    """To the units of the references."""
+    rows = []
+    for sine in sines:
         factor = references.factor(path, sine.load, sine.unit, sine.hints)
         rows.append(
             SineRow(
@@ -167,10 +180,12 @@ def _tabled_sines(path: str, names: dict[str, str], references: _References) -> 
 
 
 def _loads(
-    options: LoadingOptions, path: str, names: dict[str, str], references: _References
+    options: LoadingOptions,
+    path: str,
+    rows: list[SineRow],
+    names: dict[str, str],
+    references: _References,
 ) -> tuple[dict[str, Array], Array]:
-    rows = _tabled_sines(options.sine_table, names, references) if options.sine_table else []
-    rows += options.sine
     sines = {key_of(sine.load): sine for sine in rows}
     for sine in rows:
         _require_case(sine.load, names, "the sines")

@@ -9,9 +9,7 @@ from ...inputs.units import MPA_PER
 from ...kernels.runtime.arguments import MAX_STEPS
 from ..base.options import Options, option, required
 
-_WITH_CASES = ("case",)
-# ParaView heads no columns in a table of text, so the group titles do.
-_SINES = "Sines: load, mean, amplitude, Hz, deg"
+_CASES, _SINES = "Unit load cases", "Loads as sines"
 _PLASTIC = "Elastic-plastic results"
 _LOAD = "The name of the load."
 
@@ -107,7 +105,10 @@ class LoadingOptions(Options):
         advanced=True,
     )
     load_scale: float = option(
-        1.0, "A factor on all loads or time steps. Residual stress stays as it is.", positive=True
+        1.0,
+        "A factor on all loads or time steps. Residual stress stays as it is.",
+        positive=True,
+        slider=(0.1, 3),
     )
     include_unloaded: bool = option(
         False, "Add the state at rest as a last step, for the start-stop cycle."
@@ -116,6 +117,7 @@ class LoadingOptions(Options):
         "",
         "A residual stress present in every step: a step or an array, given like a case's source."
         " It must not be contained in the other runs.",
+        advanced=True,
     )
     strain_array: str = option(
         "",
@@ -136,28 +138,32 @@ class LoadingOptions(Options):
         (),
         "The unit load cases. Without any, the input's time steps are the history. A load with one"
         " case uses it for both signs.",
-        group="Cases: load, source, reference",
+        group=_CASES,
+    )
+    case_table: str = option(
+        "",
+        "More cases, before those: a table with the columns load, source and reference. Further"
+        " columns may give each load's sine, as in sine_table, and mark the baseline with yes.",
+        picks="file",
+        group=_CASES,
     )
     baseline: str = option(
         "",
         "The load whose case is contained in every other run, and is subtracted from them.",
-        when=_WITH_CASES,
-        group="Loads",
+        group=_CASES,
     )
     table: str = option(
         "",
         "A table (text, .xlsx, .rsp or .outb) with a column for each load and a row for each step."
         " A column without a unit is in that of its reference.",
         picks="file",
-        when=_WITH_CASES,
-        group="Loads",
+        group="Loads from a table",
     )
     ignore_columns: str = option(
         "",
         "Columns of the table, besides Time and Step, that are not loads: names or patterns"
         " such as Wind*, separated by commas; or * for all that have no case.",
-        when=_WITH_CASES,
-        group="Loads",
+        group="Loads from a table",
         advanced=True,
     )
     start_time: float = option(
@@ -166,8 +172,7 @@ class LoadingOptions(Options):
         " simulation. With 0 nothing is left out.",
         unit="s",
         minimum=0,
-        when=_WITH_CASES,
-        group="Loads",
+        group="Loads from a table",
         advanced=True,
     )
     racetrack: float = option(
@@ -176,21 +181,18 @@ class LoadingOptions(Options):
         " small cycles go with them, and a peak can fall by as much.",
         minimum=0,
         maximum=0.5,
-        when=_WITH_CASES,
-        group="Loads",
+        group="Loads from a table",
         advanced=True,
     )
     sine_table: str = option(
         "",
         "A table with a row for each sine, and columns load, mean, amplitude, frequency, phase.",
         picks="file",
-        when=_WITH_CASES,
-        group="Loads",
+        group=_SINES,
     )
     sine: Sequence[SineRow] = option(
         (),
         "Loads given as mean + amplitude sin(2 pi frequency t + phase).",
-        when=_WITH_CASES,
         group=_SINES,
     )
     steps: int = option(
@@ -198,7 +200,6 @@ class LoadingOptions(Options):
         "How many steps sample the sines, when there is no table.",
         minimum=2,
         maximum=MAX_STEPS,
-        when=_WITH_CASES,
         group=_SINES,
     )
     duration: float = option(
@@ -206,26 +207,27 @@ class LoadingOptions(Options):
         "The time those steps cover. With 0 it is one period common to all sines.",
         unit="s",
         minimum=0,
-        when=_WITH_CASES,
         group=_SINES,
+        advanced=True,
     )
     pulse: Sequence[PulseRow] = option(
         (),
         "In place of a table or sines: static loads, and pulses that come one at a time.",
-        when=_WITH_CASES,
-        group="Pulses: load, static, peak",
+        group="Pulses",
+        advanced=True,
     )
     adjust: Sequence[AdjustRow] = option(
         (),
         "Changes to single loads, made before the case for their sign is chosen.",
-        when=_WITH_CASES,
-        group="Adjust: load, scale, flip",
+        group="Changes to single loads",
+        advanced=True,
     )
     event: Sequence[EventRow] = option(
         (),
         "A duty cycle: events in order, each so many times. Life counts the cycles between them"
         " too; the other analyses see all their steps as one history.",
-        group="Events: name, source, repeats",
+        group="Events",
+        advanced=True,
     )
     event_table: str = option(
         "",
@@ -233,6 +235,7 @@ class LoadingOptions(Options):
         " hours and share.",
         picks="file",
         group="Duty cycle",
+        advanced=True,
     )
     duty_hours: float = option(
         0.0,
@@ -241,9 +244,11 @@ class LoadingOptions(Options):
         unit="h",
         minimum=0,
         group="Duty cycle",
+        advanced=True,
     )
     region: Sequence[RegionRow] = option(
         (),
         "Parts of the model that are of another material. A node of two gets the worse result.",
-        group="Regions: array, value, material",
+        group="Regions",
+        advanced=True,
     )

@@ -55,6 +55,18 @@ def copy_into(target: Any, source: Any) -> Any:
     return target
 
 
+def copy_mesh_into(target: Any, source: Any) -> None:
+    """The points and the cells, with no arrays but those that mark ghosts."""
+    for holder in (copy_into(target, source), *blocks(target)):
+        holder.GetFieldData().Initialize()
+    for part in blocks(target):
+        for attributes in (part.GetPointData(), part.GetCellData()):
+            ghosts = attributes.GetArray(attributes.GhostArrayName())
+            attributes.Initialize()
+            if ghosts:
+                attributes.AddArray(ghosts)
+
+
 def array_of(attributes: Any, name: str) -> Array | None:
     array = attributes.GetArray(name)
     return None if array is None else vtk_to_numpy(array)

@@ -16,6 +16,7 @@ from ...inputs.results.model import STATE, Array
 from ...inputs.results.registry import LISTINGS
 from ...inputs.units import MM_PER, MPA_PER
 from ..base.algorithm import Algorithm
+from ..base.display_info import DisplayInfo
 from ..base.doubts import carry_from_file
 from ..base.options import Options, option, required
 from ..mesh import partition, ranks
@@ -24,7 +25,7 @@ from ..mesh.sets import MOST_SETS
 from . import vtk_files
 from .model_info import ModelInfo
 from .series import Series, open_listings, open_series, with_sets
-from .solver_steps import SOLVER_STEPS
+from .solver_steps import SOLVER_STEPS, SolverSteps
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,15 @@ class FatigueResultsReader(Algorithm[ReaderOptions]):
                 information.Append(Pipeline.TIME_STEPS(), time)
             information.Set(Pipeline.TIME_RANGE(), (self.times[0], self.times[-1]), 2)
         return 1
+
+    def files_read(self) -> list[Path]:
+        return self.series.files if self.series else []
+
+    def display_info(self, output: Any) -> DisplayInfo:
+        info = super().display_info(output)
+        if self.series:
+            info["steps"] = SolverSteps(self.series.solver_steps).as_sources(len(self.times))
+        return info
 
     def _open(self) -> Series:
         options = self.options()

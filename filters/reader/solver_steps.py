@@ -47,6 +47,14 @@ class SolverSteps:
                 return last
         raise InputError(f'There is no "{source}". The solver\'s steps are {listing(self._last)}.')
 
+    def as_sources(self, count: int) -> list[str]:
+        """How load cases would name the ends of the solver's steps, or else each of ours."""
+        if not self.names:
+            return [str(step) for step in range(1, count + 1)]
+        if len({_number(name) for name in self._last} - {None}) == len(self._last):
+            return list(self._last)
+        return [str(last + 1) for last in self._last.values()]
+
     def starts_with_increments(self) -> bool:
         return len(self.names) > 1 and self.names[0] == self.names[1]
 

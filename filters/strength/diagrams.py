@@ -37,6 +37,14 @@ def shear_path(node: ProbedNode[StrengthOptions]) -> Table:
     return {name: shear[closed] @ axis for name, axis in columns.items()}
 
 
+def allowable_stress(node: ProbedNode[StrengthOptions]) -> float:
+    """What the equivalent stress is compared with, after all factors."""
+    options, material = node.options, node.material.for_checks()
+    marin_factor = endurance.limit_factor(options, material)
+    run = CRITERIA[options.criterion].prepare(options, material, marin_factor)
+    return float(run(node.cases[None], node.history.weights).limit / options.reduction_factor)
+
+
 def limit_line(node: ProbedNode[StrengthOptions]) -> Table:
     """The dynamic stress at which the margin is zero, against the static stress."""
     options, material = node.options, node.material

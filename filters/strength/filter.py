@@ -160,6 +160,23 @@ class FatigueStrength(HistoryAnalysis[StrengthOptions]):
         node = self.node(data, block, index)
         return {"shear_path": diagrams.shear_path(node), "limit_line": diagrams.limit_line(node)}
 
+    def details(self, options: StrengthOptions, data: Any, block: int, index: int) -> list[str]:
+        points, node = blocks(data)[block].GetPointData(), self.node(data, block, index)
+
+        def at_node(name: str) -> Any:
+            values = array_of(points, options.prefix + name)
+            return None if values is None else values[index]
+
+        texts = [
+            f"equivalent stress {number_text(at_node('equivalent_stress'))} MPa",
+            f"allowable stress {number_text(diagrams.allowable_stress(node))} MPa",
+        ]
+        if load := at_node("governing_load"):
+            texts.append(f"governed by {node.history.load_names[load - 1]}")
+        if options.explain:
+            texts.append(f"load factor {at_node('load_factor'):.3f}")
+        return texts
+
     def findings(self, options: StrengthOptions, data: Any, worst: int) -> Findings:
         equivalent = joined([data], options.prefix + "equivalent_stress")
         factor = array_of(data.GetPointData(), options.prefix + "load_factor")

@@ -9,7 +9,7 @@ from ..base.options import Options, option
 from .auto import WALKER_EXPONENT
 from .criteria import CRITERIA
 
-_SUPPORT, _POINT = "Notch support (mm)", ("notch_support", "point")
+_SUPPORT, _POINT = "Notch support", ("notch_support", "point")
 
 
 def _if_used(name: str) -> tuple[str, ...]:
@@ -25,8 +25,11 @@ class NotchSupportOptions(Options):
         " below it.",
         choices=("none", "point"),
         group=_SUPPORT,
+        advanced=True,
     )
-    critical_distance: float = override("critical_distance", when=_POINT, group=_SUPPORT)
+    critical_distance: float = override(
+        "critical_distance", when=_POINT, group=_SUPPORT, advanced=False
+    )
     symmetry_planes: str = option(
         "", "Cut faces that are no free surface, as in x=0, y=12.5.", when=_POINT, group=_SUPPORT
     )
@@ -53,6 +56,7 @@ class StrengthOptions(PartOptions, NotchSupportOptions, CommonOptions):
         " formula has it (extend).",
         choices=COMPRESSIONS,
         when=_if_used("compression"),
+        advanced=True,
     )
     shear_measure: str = option(
         SHEAR_MEASURES[0],
@@ -60,6 +64,7 @@ class StrengthOptions(PartOptions, NotchSupportOptions, CommonOptions):
         " the smallest circle around it, which is never less and is slower.",
         choices=SHEAR_MEASURES,
         when=_if_used("shear_measure"),
+        advanced=True,
     )
     sensitivity: float = option(
         0.0,
@@ -69,20 +74,20 @@ class StrengthOptions(PartOptions, NotchSupportOptions, CommonOptions):
         when=_if_used("sensitivity"),
     )
     reduction_factor: float = option(
-        1.0, "The allowable stress is the fatigue limit divided by this.", minimum=1
+        1.0, "The allowable stress is the fatigue limit divided by this.", minimum=1, slider=(1, 4)
     )
     explain: bool = option(
         True,
         "Add load_factor, governing_load and wake_up. They take several times as long as the"
         " margin alone.",
+        advanced=True,
     )
-    bending_limit: float = override("bending_limit")
-    torsion_limit: float = override("torsion_limit", when=_if_used("torsion_limit"))
+    bending_limit: float = override("bending_limit", advanced=False)
+    torsion_limit: float = override("torsion_limit", when=_if_used("torsion_limit"), advanced=False)
     strength: float = rule_strength(when=_if_used("strength"))
     walker_exponent: float = override(
         "walker_exponent",
         "Walker's gamma, for mean_stress = walker and for criterion = auto. With 0, the"
         f" material's; where that has none, auto takes {WALKER_EXPONENT}.",
-        advanced=True,
     )
-    ultimate_strength: float = override("ultimate_strength", advanced=True)
+    ultimate_strength: float = override("ultimate_strength")

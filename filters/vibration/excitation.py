@@ -14,6 +14,7 @@ from ...inputs.results.model import Array
 from ...inputs.tables import key_of
 from ...kernels.runtime.arguments import ArgumentError
 from ...kernels.vibration.spectrum import checked_psd, density_at, quadrature
+from ..assessment.charts import Chart, Loads
 from .options import ExcitationRow, VibrationOptions
 
 
@@ -26,6 +27,7 @@ class Excitation:
     frequency: Array
     matrix: Array  # (points, inputs, inputs), per square of the reference
     interpolation: str
+    densities: list[Array]  # of each input, in the unit of its table, with `decibels` added
 
     @property
     def span(self) -> tuple[float, float]:
@@ -92,7 +94,26 @@ def excitation_of(options: VibrationOptions) -> Excitation:
         frequency=table.frequency,
         matrix=matrix,
         interpolation=options.interpolation,
+        densities=[table.densities[name] * 10 ** (options.decibels / 10) for name in names],
     )
+
+
+def psd_loads(excitation: Excitation) -> Loads:
+    """For the report."""
+    frequency, rows, columns = excitation.frequency, [], {"Frequency (Hz)": excitation.frequency}
+    at, weight = quadrature(frequency)
+    inputs = zip(excitation.columns, excitation.units, excitation.densities, strict=True)
+    for name, unit, density in inputs:
+        square = 0.0
+        if density.any():
+            psd = checked_psd(frequency, density)
+            square = float(weight @ density_at(psd, at, excitation.interpolation))
+        span = "{:g} to {:g}".format(*excitation.span)
+        rows.append([name, unit, span, f"{density.max():.4g}", f"{np.sqrt(square):.4g}"])
+        columns[name] = density
+    headings = ["Input", "Unit", "Frequency (Hz)", "Greatest PSD (unit^2/Hz)", "RMS (unit)"]
+    chart = Chart("Input PSD", "PSD (unit^2/Hz)", log_y=True, log_x=True)
+    return Loads("Random vibration", headings, rows, chart, columns)
 
 
 def _table(options: VibrationOptions) -> PsdTable:

@@ -12,8 +12,9 @@ from ...inputs.doubts import Doubt
 from ...inputs.materials import Material
 from ...inputs.materials.inheritance import BASQUIN, HANDBOOK
 from ...inputs.results.model import Array
+from ...inputs.text import number_text
 from ..assessment.base import Findings, Outline
-from ..assessment.charts import Chart, Tables
+from ..assessment.charts import Chart, Loads, Tables
 from ..assessment.life import SECONDS
 from ..assessment.material_values import MaterialLookup
 from ..assessment.progress import Meter
@@ -26,7 +27,7 @@ from ..loading.regions import load_materials, memberships
 from ..mesh import ranks
 from ..mesh.datasets import array_of, blocks, copy_into, joined
 from .basis import Basis, basis_of
-from .excitation import excitation_of
+from .excitation import excitation_of, psd_loads
 from .harmonic import harmonic_drive
 from .modal import modal_drive
 from .options import VibrationOptions
@@ -205,6 +206,18 @@ class FatigueVibration(ResponseAnalysis):
             if values is not None:
                 found[name] = values[worst].tolist()
         return found
+
+    def details(self, options: VibrationOptions, data: Any, block: int, index: int) -> list[str]:
+        points = blocks(data)[block].GetPointData()
+        rms = joined(blocks(data)[block : block + 1], options.prefix + "rms_stress")
+        texts = [f"RMS stress {number_text(rms[index])} MPa"]
+        modes = array_of(points, options.prefix + "dominant_mode")
+        if modes is not None and modes[index]:
+            texts.append(f"governed by mode {modes[index]}")
+        return texts
+
+    def loads(self, options: VibrationOptions, data: Any) -> list[Loads]:
+        return [psd_loads(excitation_of(options))]
 
     def tables(self, data: Any, block: int, index: int) -> Tables:
         from .node_spectrum import NodeSpectrum

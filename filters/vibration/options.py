@@ -14,7 +14,7 @@ from ..assessment.sn_curves import CurveOptions
 from ..base.options import Options, like, option, required
 from ..loading.options import LoadingOptions, RegionRow
 
-_PSD, _MODES, _STATIC, _ARRAYS = "PSD", "Modes", "Static stress (MPa)", "Input arrays"
+_PSD, _MODES, _STATIC, _ARRAYS = "PSD", "Modes", "Static stress", "Input arrays"
 _MODAL, _HARMONIC = ("route", "auto", "modal"), ("route", "auto", "harmonic")
 
 
@@ -80,6 +80,7 @@ class _Input(Options):
         picks="tensor",
         when=_HARMONIC,
         group=_ARRAYS,
+        advanced=True,
     )
     stress_unit: str = like(LoadingOptions, "stress_unit", group=_ARRAYS)
     component_order: str = like(LoadingOptions, "component_order", group=_ARRAYS)
@@ -93,7 +94,7 @@ class _Input(Options):
         (),
         "A harmonic response that is given as arrays of one step.",
         when=_HARMONIC,
-        group="Lines: Hz, real, imaginary",
+        group="Frequency lines",
         advanced=True,
     )
     region: Sequence[RegionRow] = like(LoadingOptions, "region")
@@ -129,6 +130,7 @@ class VibrationOptions(CurveOptions, _Input, CommonOptions):
         0.0,
         "Leave out amplitudes, not ranges, above so many times the RMS stress. With 0, none.",
         minimum=0,
+        advanced=True,
     )
     psd: str = option(
         "",
@@ -169,16 +171,16 @@ class VibrationOptions(CurveOptions, _Input, CommonOptions):
         advanced=True,
     )
     breakpoint: Sequence[BreakpointRow] = option(
-        (), "The PSD of one input, in place of a table.", group="Breakpoints: Hz, PSD"
+        (), "The PSD of one input, in place of a table.", group="Breakpoints", advanced=True
     )
     excitation: Sequence[ExcitationRow] = option(
-        (), "Several inputs that act at once.", group="Excitations: column, source, reference"
+        (), "Several inputs that act at once.", group="Excitations", advanced=True
     )
     correlation: Sequence[CorrelationRow] = option(
         (),
         "For two excitations whose cross-spectrum is not in the table.",
         when=("excitation",),
-        group="Correlations: first, second, coherence, deg",
+        group="Correlations",
     )
     modes: str = option(
         "",
@@ -212,7 +214,8 @@ class VibrationOptions(CurveOptions, _Input, CommonOptions):
         (),
         "Values for single modes, which replace those of the files.",
         when=_MODAL,
-        group="Mode: number, damping, Hz, participation, array",
+        group="Single modes",
+        advanced=True,
     )
     duration: float = option(
         0.0,
@@ -231,15 +234,17 @@ class VibrationOptions(CurveOptions, _Input, CommonOptions):
         " of an octave.",
         unit="Hz",
         group="Life",
+        advanced=True,
     )
     static_source: str = option(
         "",
         "A static stress, such as a preload: a step or an array, given like a case's source."
         " Its greatest principal stress is the mean of every cycle.",
         group=_STATIC,
+        advanced=True,
     )
     static_stress: float = option(
-        0.0, "A mean stress added at every node.", unit="MPa", group=_STATIC
+        0.0, "A mean stress added at every node.", unit="MPa", group=_STATIC, advanced=True
     )
 
     @property

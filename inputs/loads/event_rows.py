@@ -1,4 +1,4 @@
-"""The rows of a table of events.
+"""The rows of a table of events, or of load cases.
 
 A load table has rules for footers and summaries, which would take "Max gust" for a statistic. Here
 every row that names a source is an event, whatever it is called.
@@ -22,28 +22,35 @@ _HEADER_WITHIN = 200  # rows
 _COMMENT = re.compile(r"(#+|%|//|!)(\s|$)")  # "#3 landing" is a name
 _TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
 _NO_SOURCE = ("", "-", "[-]", "(-)")
+_NEEDED = {
+    "event": "source, and one of repeats, hours and share",
+    "case": "load, source and reference",
+}
 
 
-def read_rows(path: Path, sources: Collection[str], others: Collection[str]) -> Table:
-    """`sources` are the names that the column of files may have, and `others` those of the rest."""
+def read_rows(
+    path: Path, sources: Collection[str], others: Collection[str], noun: str = "event"
+) -> Table:
+    """`sources` are the names that the column of sources may have, and `others` those of the rest.
+    `noun` is what a row stands for."""
     keys = {*map(key_of, sources), *map(key_of, others)}
     with reading(path):
-        layout, header = _header(path, keys)
+        layout, header = _header(path, keys, noun)
         rows = list(layout.rows())
         names = [key_of(heading(cell, keys).name) for cell in header.cells]
         source = next((names.index(key) for key in map(key_of, sources) if key in names), None)
         if source is None:
-            raise InputError('has no column "source". Add one, with the file of each event.')
+            raise InputError(f'has no column "source". Add one, with the source of each {noun}.')
         below = rows[rows.index(header) + 1 :]
         below = [row for row in below if not _is_comment_or_total(row, source)]
         remarks = [row for row in below if _is_remark(row, source)]
         unit_rows = [row for row in below[:1] if row in remarks and any(row.cells[1:])]
         events = [row for row in below if not _is_remark(row, source)]
         if not events:
-            raise InputError("has a header and no events. Add a row for each.")
+            raise InputError(f"has a header and no {noun}s. Add a row for each.")
         names, units = names_and_units(header, unit_rows, keys)
     if lines := [row.line for row in remarks if row not in unit_rows]:
-        warnings.warn(f"{path}: row {listing(lines)} has no source and is no event.", stacklevel=1)
+        warnings.warn(f"{path}: row {listing(lines)} has no source and is no {noun}.", stacklevel=1)
     named = [index for index, name in enumerate(names) if name]
     for row in events:
         if any(cell != "" for k, cell in enumerate(row.cells) if k and k not in named):
@@ -64,7 +71,7 @@ def read_rows(path: Path, sources: Collection[str], others: Collection[str]) -> 
     )
 
 
-def _header(path: Path, keys: set[str]) -> tuple[Layout, Row]:
+def _header(path: Path, keys: set[str], noun: str) -> tuple[Layout, Row]:
     """The first row with the most known names, in any way of reading the file."""
     if path.suffix.lower() in (".xlsx", ".xlsm", ".xls"):
         layouts = workbook.sheets(path)
@@ -77,13 +84,10 @@ def _header(path: Path, keys: set[str]) -> tuple[Layout, Row]:
     ]
     headers = [(matches, layout, row) for matches, layout, row in found if matches > 1]
     if not headers:
-        raise InputError(
-            "has no header of a table of events. That needs source, and one of repeats, hours and"
-            " share."
-        )
+        raise InputError(f"has no header of a table of {noun}s. That needs {_NEEDED[noun]}.")
     sheets = {each.title: 0 for _, each, _ in headers if isinstance(each, Sheet)}
     if len(sheets) > 1:
-        raise InputError(f"has events on {' and '.join(sheets)}. Put them all on one.")
+        raise InputError(f"has {noun}s on {' and '.join(sheets)}. Put them all on one.")
     _, layout, row = max(headers, key=lambda header: header[0])
     return layout, row
 

@@ -18,7 +18,7 @@ from .columns import UNIT
 from .units import conversion, of_loads
 
 # The second names are those of Table 5.1 in Casagrande 2020.
-_COLUMNS = {
+SINE_COLUMNS = {
     "load": ("load", "name", "channel", "#"),
     "mean": ("mean", "F_stat", "static"),
     "amplitude": ("amplitude", "F_dyn", "dynamic"),
@@ -49,11 +49,17 @@ class Sine(NamedTuple):
 
 
 def read_sines(path: Path, loads: list[str]) -> list[Sine]:
-    table = read_table(path, [*loads, *(name for names in _COLUMNS.values() for name in names)])
-    found = {key: name for key, names in _COLUMNS.items() if (name := table.find(*names))}
+    headings = [name for names in SINE_COLUMNS.values() for name in names]
+    return sines_in(read_table(path, [*loads, *headings]), loads)
+
+
+def sines_in(table: Table, loads: list[str]) -> list[Sine]:
+    path = table.path
+    found = {key: name for key, names in SINE_COLUMNS.items() if (name := table.find(*names))}
     for name in table.names:
         if name not in found.values() and any(map(_may_matter, table.cells(name))):
-            raise InputError(f'{path} has the unknown column "{name}". Use {listing(_COLUMNS)}.')
+            known = listing(SINE_COLUMNS)
+            raise InputError(f'{path} has the unknown column "{name}". Use {known}.')
     levels = [key for key in _LEVELS if key in found]
     by_mean = "mean" in levels and ("amplitude" in levels or "range" in levels)
     if "load" not in found or not (by_mean or {"maximum", "minimum"} <= {*levels}):

@@ -74,7 +74,9 @@ def remembered(pvpython: str) -> list[str]:
 def provide(pvpython: str, host: Facts, base: Path) -> list[str]:
     """Our own folders if they suit the host, or else a set that is installed for it in `base`."""
     interpreter.require_sound(pvpython, host)
-    sources = [str(ENTRY.parents[2] / name) for name in ("filters", "inputs", "kernels", "plugin")]
+    sources = [
+        str(ENTRY.parents[2] / name) for name in ("filters", "inputs", "job", "kernels", "plugin")
+    ]
     if suit(host):
         import compileall
 

@@ -15,7 +15,7 @@ from PIL import Image
 from report_pictures import pictures
 
 from pvfatigue.cli import main
-from pvfatigue.cli.report import page
+from pvfatigue.job.report import page
 
 NASTY = "=1+<script>alert('é')</script>&\"x\" $\\b$"
 JOB = f"""

@@ -8,8 +8,6 @@ import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from pvfatigue import kernels
-from pvfatigue.cli.jobs.job import read_job
-from pvfatigue.cli.jobs.pipeline import connect
 from pvfatigue.filters import (
     FatigueHotSpots,
     FatigueProbe,
@@ -18,6 +16,8 @@ from pvfatigue.filters import (
     FatigueStressLife,
 )
 from pvfatigue.inputs.errors import InputError
+from pvfatigue.job.file import read_job
+from pvfatigue.job.pipeline import connect
 
 X, Y, Z = models.POINTS.T
 # One zone is the whole face x = 0, and one the far corner.

@@ -8,8 +8,8 @@ import jobs
 import pytest
 
 from pvfatigue.cli import main
-from pvfatigue.cli.jobs.job import read_job
 from pvfatigue.inputs import InputError
+from pvfatigue.job.file import read_job
 
 BASQUIN = "[stress_life]\nfatigue_strength_coefficient = 900\nfatigue_strength_exponent = -0.1\n"
 

@@ -10,7 +10,7 @@ import jobs
 import models
 import pytest
 
-FOLDERS = ("cli", "filters", "inputs", "kernels", "plugin", "sample_models")
+FOLDERS = ("cli", "filters", "inputs", "job", "kernels", "plugin", "sample_models")
 RESERVE = 2 * 276 / 1.5 / 400 - 1  # 6061-T6, from -150 to 250 MPa
 SCRIPT = """
 from pathlib import Path

@@ -78,7 +78,7 @@ def test_an_ordinary_start_has_the_filters_until_it_is_undone(program):
 def test_a_deleted_pvfatigue_breaks_nothing(root, home):
     leave = shutil.ignore_patterns("*.nb?")
     shutil.copytree(root / "package", "site/pvfatigue", ignore=leave)
-    for name in ("cli", "filters", "inputs", "kernels", "plugin", "sample_models"):
+    for name in ("cli", "filters", "inputs", "job", "kernels", "plugin", "sample_models"):
         shutil.copytree(root / name, f"site/pvfatigue/{name}", ignore=leave)
     run(sys.executable, "-m", "pvfatigue", "install", cwd="site")
 

@@ -1,6 +1,5 @@
 """Pictures of a result field on the model. They need no display."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from vtkmodules.vtkFiltersGeneral import vtkTableBasedClipDataSet
 from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 
 from ...filters.base import colours
+from ...filters.inspection.sight import direction_to_see, up_for
 from ...filters.mesh import topology
 from ...filters.mesh.datasets import add_array, joined
 from ...inputs.results.model import Array
@@ -44,7 +44,7 @@ class Layer(NamedTuple):
 def axes_of(towards: Array) -> Array:
     """Right, down and away."""
     away = -towards / np.linalg.norm(towards)
-    right = np.cross(away, [0, 0, 1] if abs(away[2]) < 0.95 else [0, 1, 0])
+    right = np.cross(away, up_for(towards))
     right /= np.linalg.norm(right)
     return np.array([right, np.cross(away, right), away])
 
@@ -69,10 +69,13 @@ class Scene:
             self.triangles = corners.reshape(-1, 3).astype(np.int64)
         self.size = float(np.linalg.norm(np.ptp(self.points, axis=0))) or 1.0
 
-    def overview(self, pixels: tuple[int, int]) -> View:
-        extent, towards = np.ptp(self.points, axis=0), np.array(colours.OVERVIEW)
+    def usual_direction(self) -> Array:
+        extent = np.ptp(self.points, axis=0)
         if extent.min() < 1e-6 * extent.max():  # a plane model is seen square on
-            towards = np.array([[1.0, 0, 0], [0, -1, 0], [0, 0, 1]])[2 - extent[::-1].argmin()]
+            return np.array([[1.0, 0, 0], [0, -1, 0], [0, 0, 1]])[2 - extent[::-1].argmin()]
+        return np.array(colours.OVERVIEW)
+
+    def overview(self, towards: Array, pixels: tuple[int, int]) -> View:
         flat = self.points @ axes_of(towards).T
         middle, (across, high, _) = (flat.min(axis=0) + flat.max(axis=0)) / 2, np.ptp(flat, axis=0)
         width = 1.12 * max(across, high * pixels[0] / pixels[1]) or 1.0
@@ -87,18 +90,17 @@ class Scene:
         """A direction from which the point is seen, as near its normal and `usual` as can be."""
         if not len(self.triangles):
             return usual
+        normal = self.normal(place)
+        return direction_to_see(normal, usual, lambda towards: self.sees(place, towards))
+
+    def normal(self, place: Array) -> Array:
+        """Of the surface that is nearest to the point; zero if there is none."""
         distances = np.linalg.norm(self.points - place, axis=1)
         a, b, c = self.points[
             self.triangles[(distances[self.triangles] <= distances.min()).any(axis=1)]
         ].transpose(1, 0, 2)
-        normal = np.cross(b - a, c - a).sum(axis=0)
-        normal /= max(float(np.linalg.norm(normal)), 1e-300)
-        k = np.arange(60) + 0.5  # a spiral over the sphere
-        height, turn = 1 - k / 30, k * math.pi * (3 - math.sqrt(5))
-        ring = np.sqrt(1 - height**2)
-        choices = np.column_stack([ring * np.cos(turn), ring * np.sin(turn), height])
-        order = np.argsort(-choices @ (normal + 0.5 * usual / np.linalg.norm(usual)))
-        return next((choices[k] for k in order if self.sees(place, choices[k])), None)
+        total = np.cross(b - a, c - a).sum(axis=0)
+        return np.asarray(total / max(float(np.linalg.norm(total)), 1e-300))
 
     def cut(self, place: Array, towards: Array) -> "Scene":
         """Without what lies between the point and the eye."""

@@ -1,13 +1,15 @@
 """The charts of the report."""
 
 import io
+from itertools import cycle, product
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from ...filters.assessment.charts import Chart, Table
+from ...filters.assessment.charts import Chart, Loads, Table
 from ...filters.base.records import AnalysisRecord
 from ...filters.inspection.charts import CHARTS, PALETTE
 from ...filters.inspection.probe import history_table
@@ -16,6 +18,8 @@ from ...filters.registry import analysis_of
 from ...inputs.results.model import Array
 
 _MOST_POINTS = 20_000
+_FEW = 12  # points, which are then marked
+_DASHES = ("-", "--", ":")
 
 
 class Diagram(NamedTuple):
@@ -50,10 +54,29 @@ def diagrams(result: Any, analyses: list[AnalysisRecord], governing: str) -> lis
     return found
 
 
+class LoadSection(NamedTuple):
+    loads: Loads
+    diagram: Diagram | None
+
+
+def load_sections(result: Any, analyses: list[AnalysisRecord]) -> list[LoadSection]:
+    """Those that several analyses share come once."""
+    found: list[LoadSection] = []
+    for analysis in map(analysis_of, analyses):
+        for loads in analysis.loads(analysis.options(), result):
+            if any((loads.title, loads.rows) == (old.title, old.rows) for old, _ in found):
+                continue
+            diagram = None
+            if loads.chart:
+                diagram = _diagram(_lines(loads.chart, loads.columns), loads.title)
+            found.append(LoadSection(loads, diagram))
+    return found
+
+
 def _axes(chart: Chart, columns: Table) -> Axes:
     figure = Figure((4.4, 3.2), dpi=130)
     axes = figure.add_axes((0.17, 0.16, 0.79, 0.79))
-    axes.set(xlabel=next(iter(columns)), ylabel=chart.y_title, axisbelow=True)
+    axes.set(xlabel=next(iter(columns)), ylabel=chart.y_title.replace("$", r"\$"), axisbelow=True)
     axes.tick_params(labelsize=9)
     axes.grid(color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
@@ -87,14 +110,28 @@ def _lines(chart: Chart, columns: Table) -> Axes:
             dots = axes.scatter(x, columns[series[0]], s=36, c=shades, marker="s", norm="log")
             axes.figure.colorbar(dots, label=chart.markers_by, fraction=0.08, pad=0.03)
         return axes
-    for label, tint in zip(series, PALETTE, strict=False):
-        axes.plot(*_envelope(x, columns[label]), color=tint, linewidth=1.3, label=label)
-    if chart.log_y and (top := columns[series[0]].max()) > 0:
-        axes.set(yscale="log", ylim=(1e-7 * top, 2 * top))
+    lines = []
+    for label, (dashes, tint) in zip(series, cycle(product(_DASHES, PALETTE))):
+        lines += axes.plot(
+            *_envelope(x, columns[label]),
+            color=tint,
+            linestyle=dashes,
+            linewidth=1.3,
+            marker="o" if len(x) <= _FEW else "",
+            markersize=4,
+        )
+    if len(x) <= _FEW and (x % 1 == 0).all() and not chart.log_x:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    values = np.concatenate([columns[label] for label in series])
+    if chart.log_y and (top := values.max()) > 0:
+        axes.set(yscale="log", ylim=(max(1e-7 * top, values[values > 0].min() / 2), 2 * top))
+    if chart.log_x:
+        axes.set_xscale("log")
     if chart.equal_axes:
         axes.set_aspect("equal", "datalim")
-    if len(series) > 1:
-        axes.legend(fontsize=8, loc="best")
+    if 1 < len(series) <= len(_DASHES) * len(PALETTE):
+        names = [label.replace("$", r"\$") for label in series]  # users' text is no formula
+        axes.legend(lines, names, fontsize=8, loc="best", ncols=1 + len(series) // 5)
     return axes
 
 

@@ -5,19 +5,20 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ...filters import FILTERS
-from ...filters.assessment.base import Analysis
-from ...filters.base.algorithm import Algorithm
-from ...filters.base.option import Option
-from ...filters.base.options import Options
-from ...filters.base.verdict import AcceptOptions, reasons_of
-from ...filters.loading.events import STEP_RANGE
-from ...inputs.errors import InputError, listing, suggestion
-from ...inputs.materials import built_in_path
-from ...inputs.text import read_toml, resolved
+from ..filters import FILTERS
+from ..filters.assessment.base import Analysis
+from ..filters.base.algorithm import Algorithm
+from ..filters.base.option import Option
+from ..filters.base.options import Options
+from ..filters.base.verdict import AcceptOptions, reasons_of
+from ..filters.loading.events import STEP_RANGE
+from ..inputs.errors import InputError, listing, suggestion
+from ..inputs.materials import built_in_path
+from ..inputs.text import read_toml, resolved
+from .title_block import TitleBlock
 
 TABLES = {kind.JOB_TABLE: kind for kind in FILTERS if kind.JOB_TABLE}
-VERDICT = "verdict"  # the one table that is no filter: it serves every analysis
+VERDICT, REPORT = "verdict", "report"  # the two tables that are no filters
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,29 @@ class Stage:
 
 
 def read_job(path: Path) -> list[Stage]:
-    tables = read_toml(path)
+    return stages_of(path, read_toml(path))
+
+
+def title_block_of(path: Path) -> TitleBlock:
+    table = read_toml(path).get(REPORT, {})
+    if not isinstance(table, dict):
+        raise InputError(f"{path}: write {REPORT} as one table, under the heading [{REPORT}].")
+    try:
+        return TitleBlock.checked(table)
+    except InputError as error:
+        raise InputError(f"{path}, [{REPORT}]: {error}") from None
+
+
+def stages_of(path: Path, tables: dict[str, Any]) -> list[Stage]:
+    """From the tables of the job at `path`."""
+    tables = {name: table for name, table in tables.items() if name != REPORT}
     accepted = accepted_in(path, tables.pop(VERDICT, {}))
     tables = {"loading": {}, "hot_spots": {}} | tables
     unknown = [name for name in tables if name not in TABLES]
     if unknown:
         raise InputError(
             f'{path}: unknown table or key "{unknown[0]}".'
-            f" {suggestion(unknown[0], [*TABLES, VERDICT])}"
+            f" {suggestion(unknown[0], [*TABLES, VERDICT, REPORT])}"
         )
     if "model" not in tables:
         raise InputError(f'{path} has no [model]. Add one, with file = "your result file".')
@@ -80,7 +96,7 @@ def _stages(path: Path, name: str, given: Any, accepted: list[dict[str, str]]) -
         if is_analysis:
             entry = with_accepted(entry, accepted)
         try:
-            stages.append(_stage(name, title, entry, path.absolute().parent))
+            stages.append(stage_of(name, title, entry, path.absolute().parent))
         except InputError as error:
             raise InputError(f"{path}, {title}: {error}") from None
     return stages
@@ -144,7 +160,7 @@ def with_accepted(entry: dict[str, Any], accepted: list[dict[str, str]]) -> dict
     return entry | {"accept": [*accepted, *own]}
 
 
-def _stage(table: str, title: str, entry: dict[str, Any], folder: Path) -> Stage:
+def stage_of(table: str, title: str, entry: dict[str, Any], folder: Path) -> Stage:
     values = TABLES[table].OPTIONS_CLASS.checked(entry).as_json()
     options, files = dict(entry), []
     for option in TABLES[table].OPTIONS:

@@ -3,10 +3,10 @@
 import sys
 from typing import Any
 
-from ...filters.assessment.base import Analysis
-from ...filters.assessment.rating import Rating
-from ...filters.base.verdict import INCOMPLETE, UNRATED, ListedDoubt, doubt_text, open_doubts
-from ...filters.registry import ANALYSES
+from ..filters.assessment.base import Analysis
+from ..filters.assessment.rating import Rating
+from ..filters.base.verdict import INCOMPLETE, UNRATED, ListedDoubt, doubt_text, open_doubts
+from ..filters.registry import ANALYSES
 from .summary import AnalysisSummary, Summary
 
 
@@ -32,7 +32,11 @@ def kind_of(analysis: AnalysisSummary) -> type[Analysis[Any]]:
 
 
 def details_of(analysis: AnalysisSummary) -> list[str]:
-    found = kind_of(analysis).findings_text(analysis) if analysis["worst_node"] else []
+    found = []
+    if analysis.get("cut_away"):
+        found.append("the worst node is in a part that is not shown")
+    elif analysis["worst_node"]:
+        found += kind_of(analysis).findings_text(analysis)
     if analysis["min_static_margin"] is not None:
         found.append(f"static margin {analysis['min_static_margin']:+.3f}")
     if analysis["broken_nodes"]:

@@ -1,6 +1,7 @@
 """The model and its hot spots, with labels and legends."""
 
 import io
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from PIL import Image
 from ...filters.base import colours
 from ...filters.base.colours import ColouredField
 from ...filters.base.records import Spot, position_of
+from ...filters.inspection.sight import overview_direction
 from ...filters.mesh.datasets import joined
 from ...inputs.results.model import Array
 from .scene import Layer, Scene, View
@@ -41,13 +43,14 @@ class Legend(NamedTuple):
     """A place on the scale runs from 0 to 1."""
 
     title: str
+    bounds: str
     ramp: list[tuple[Colour, float]]  # each colour, and its place
     ticks: list[tuple[float, float]]  # each value, and its place
     doubtful: Colour | None  # if any node is
 
 
 class Pictures:
-    def __init__(self, result: Any, fields: list[ColouredField]) -> None:
+    def __init__(self, result: Any, fields: list[ColouredField], spots: list[Spot]) -> None:
         self._fields = {field["array"]: field for field in fields}
         shades = []
         self._layers: dict[str, Layer] = {}
@@ -62,10 +65,15 @@ class Pictures:
             shades.append(_shades(shown, field))
             self._layers[name] = Layer(len(shades) - 1, _shades(field["stops"], field), marks)
         self._scene = Scene(result, np.column_stack(shades).astype(np.float32))
+        self.towards = self._scene.usual_direction()  # from the model to the eye, in an overview
+        if spots:
+            place = np.array(position_of(spots[0]))
+            sees = partial(self._scene.sees, place)
+            self.towards = overview_direction(self._scene.normal(place), self.towards, sees)
 
     def model(self, array: str, spots: list[Spot], large: bool) -> Picture:
         """A spot that the model hides is drawn hollow."""
-        view, pins = self._scene.overview(_WIDE if large else _SMALL), []
+        view, pins = self._scene.overview(self.towards, _WIDE if large else _SMALL), []
         for spot in reversed(spots):
             place = np.array(position_of(spot))
             kind = "pin" if self._scene.sees(place, view.towards) else "pin hidden"
@@ -75,7 +83,7 @@ class Pictures:
 
     def close_up(self, array: str, spot: Spot) -> CloseUp:
         scene, place = self._scene, np.array(position_of(spot))
-        usual = scene.overview(_SMALL).towards
+        usual = scene.usual_direction()
         towards = scene.facing(place, usual)
         if towards is None:
             scene = scene.cut(place, usual)
@@ -95,6 +103,7 @@ class Pictures:
         ticks = colours.ticks(field["stops"], field["unit"])
         return Legend(
             title=colours.title(array, field["unit"]),
+            bounds=colours.bounds_text(field, field["least"]),
             ramp=list(zip(colours.COLOURS, _shades(field["stops"], field), strict=True)),
             ticks=list(zip(ticks, _shades(ticks, field), strict=True)),
             doubtful=None if self._layers[array].marks is None else colours.DOUBTFUL,

@@ -4,7 +4,7 @@ in `templates/`."""
 import base64
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
@@ -12,14 +12,15 @@ from ...filters.base import colours
 from ...filters.base.records import StoredConstant, analyses_in
 from ...filters.base.verdict import open_doubts
 from ...inputs.text import number_text
-from ..jobs.summary import AnalysisSummary, Summary
-from ..jobs.summary_text import details_of, kind_of, least_text, notes_of
-from .diagrams import diagrams
-from .fields import fields_of
+from ..summary import AnalysisSummary, Origin, Summary
+from ..summary_text import details_of, kind_of, least_text, notes_of
+from .diagrams import diagrams, load_sections
 from .pictures import Pictures
 
+_IN_COLUMNS = ("min_load_factor", "governing_load")
 
-def page(summary: Summary, result: Any, job_text: str) -> str:
+
+def page(summary: Summary, result: Any, pictures: Pictures, origin: Origin) -> str:
     spots, analyses = summary["hot_spots"], summary["analyses"]
     estimates = {
         key
@@ -36,9 +37,11 @@ def page(summary: Summary, result: Any, job_text: str) -> str:
         estimates=estimates,
         constants=_constants(analyses),
         spots_title=colours.title(spots["array"], spots["unit"]),
-        pictures=Pictures(result, fields_of(result, spots)),
+        pictures=pictures,
+        load_sections=load_sections(result, analyses_in(result)),
         diagrams=diagrams(result, analyses_in(result), governing=spots["array"]),
-        job_text=job_text,
+        job_text=origin.job_text,
+        has_job_file=origin.job_file is not None,
     )
 
 
@@ -60,7 +63,7 @@ def _environment() -> Environment:
         "json_text": lambda value: json.dumps(value, ensure_ascii=False),
         "method": _method,
         "least": least_text,
-        "details": details_of,
+        "details": _other_details,
     }
     return environment
 
@@ -70,6 +73,12 @@ def _method(analysis: AnalysisSummary) -> str:
     if option:
         words.append(str(analysis["options"][option]))
     return ", ".join(words).replace("_", " ")
+
+
+def _other_details(analysis: AnalysisSummary) -> list[str]:
+    """Without those that have a column of their own."""
+    others = {key: value for key, value in analysis.items() if key not in _IN_COLUMNS}
+    return details_of(cast(AnalysisSummary, others))
 
 
 def _constants(analyses: list[AnalysisSummary]) -> list[tuple[str, StoredConstant]]:

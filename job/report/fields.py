@@ -16,11 +16,16 @@ def fields_of(result: Any, spots: HotSpots) -> list[ColouredField]:
     fields, array = [analysis.coloured for analysis in analyses_in(result)], spots["array"]
     if any(field["array"] == array for field in fields):
         return fields
-    if array.endswith(STATIC_MARGIN):
+    is_margin = array.endswith(STATIC_MARGIN)
+    if is_margin:
         stops = colours.stops(limit=0, unit="", rated=True, least=0)
     else:
         stops = _even_stops(result, spots)
-    return [*fields, ColouredField(array=array, unit="", limit=0, stops=stops, shown=array)]
+    least = spots["spots"][0]["value"] if spots["spots"] and spots["sign"] > 0 else None
+    own = ColouredField(
+        array=array, unit="", limit=0, stops=stops, shown=array, rated=is_margin, least=least
+    )
+    return [*fields, own]
 
 
 def _even_stops(result: Any, spots: HotSpots) -> list[float]:

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...filters.base.algorithm import INTERRUPTED, Algorithm
-from ...inputs import signals
-from ...inputs.errors import FAULT, NO_SPACE, Fault, InputError, cannot_write, error_of
-from .job import Stage
+from ..filters.base.algorithm import INTERRUPTED, Algorithm
+from ..inputs import signals
+from ..inputs.errors import FAULT, NO_SPACE, Fault, InputError, cannot_write, error_of
+from .file import Stage
 
 _QUIET = 3.0  # s before a filter shows its progress
 

@@ -11,6 +11,8 @@ from ...filters.base import colours
 from ...filters.base.colours import ColouredField
 from ...filters.base.records import HotSpots, position_of
 from ...filters.inspection.hot_spots import label_of
+from ...filters.inspection.sight import up_for
+from ...inputs.results.model import Array
 
 _BLACK, _BILLBOARD, _UPPER_LEFT = [0, 0, 0], 2, 4
 
@@ -59,6 +61,7 @@ def state(
     spots: HotSpots,
     labels: int,
     verdict: str,
+    towards: Array,
 ) -> bytes:
     made, array = _State(), spots["array"]
     reader = made.add("sources", "XMLUnstructuredGridReader", file.name, FileName=str(file))
@@ -74,7 +77,9 @@ def state(
         for field in fields
         for name in dict.fromkeys([field["array"], field["shown"]])
     }  # fmt: skip
-    coloured = next(field["shown"] for field in fields if field["array"] == array)
+    governing = next(field for field in fields if field["array"] == array)
+    coloured, bounds_text = governing["shown"], colours.bounds_text(governing, governing["least"])
+    towards = towards / np.linalg.norm(towards)
     title = colours.title(array, spots["unit"], doubtful=coloured != array)
     headline = made.add("sources", "TextSource", "Verdict", Text=verdict.replace("\n", ". "))
     shown = [
@@ -89,13 +94,13 @@ def state(
         ),
         made.add(
             "representations", "ScalarBarWidgetRepresentation", listed="scalar_bars",
-            LookupTable=tables[coloured], Title=title, ComponentTitle="",
+            LookupTable=tables[coloured], Title=title, ComponentTitle=f"({bounds_text})",
             TitleColor=_BLACK, LabelColor=_BLACK, ScalarBarLength=0.5, AddRangeLabels=0,
         ),
     ]  # fmt: skip
     for row in spots["spots"][:labels]:
         # A little towards the camera, since the model hides what touches it.
-        place = position_of(row) + 0.05 * _size(bounds) * np.array(colours.OVERVIEW)
+        place = position_of(row) + 0.065 * _size(bounds) * towards
         text = made.add("sources", "TextSource", f"Hot spot {row['rank']}", Text=label_of(row))
         shown.append(
             made.add(
@@ -106,9 +111,10 @@ def state(
     centre = np.reshape(bounds, (3, 2)).mean(axis=1)
     view = made.add(
         "views", "RenderView", "Fatigue", Representations=shown, UseColorPaletteForBackground=0,
-        Background=colours.BACKGROUND, CameraViewUp=[0, 0, 1], CameraFocalPoint=centre.tolist(),
+        Background=colours.BACKGROUND, CameraViewUp=up_for(towards).tolist(),
+        CameraFocalPoint=centre.tolist(),
         CenterOfRotation=centre.tolist(), OrientationAxesLabelColor=_BLACK,
-        CameraPosition=(centre + 1.35 * _size(bounds) * np.array(colours.OVERVIEW)).tolist(),
+        CameraPosition=(centre + 1.8 * _size(bounds) * towards).tolist(),
     )  # fmt: skip
     layout = SubElement(
         made.add("misc", "ViewLayout", "Fatigue", "layouts"), "Layout", number_of_elements="1"

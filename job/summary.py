@@ -2,26 +2,28 @@
 
 import hashlib
 import platform
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from datetime import datetime, timezone
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypedDict, cast
 
-import numpy as np
-
-from ... import __version__
-from ...filters.base.records import (
+from .. import __version__
+from ..filters.base.records import (
     AnalysisRecord,
     HotSpots,
     StoredConstant,
     analyses_in,
     hot_spots_in,
 )
-from ...filters.base.verdict import ListedDoubt, judged
-from ...filters.mesh.datasets import joined
-from ...filters.registry import analysis_of
-from ...inputs.text import FORMAT_VERSION
-from .job import Stage
+from ..filters.base.verdict import ListedDoubt, judged
+from ..filters.mesh.datasets import joined
+from ..filters.mesh.node_ids import NODE_ID
+from ..filters.registry import analysis_of
+from ..inputs.text import FORMAT_VERSION
+from .file import Stage
+from .title_block import TitleBlock
 
 
 class WorstNode(TypedDict):
@@ -48,6 +50,7 @@ class AnalysisSummary(TypedDict, total=False):
     min_margin: float | None  # it has this, or with a unit the next
     min_life: float | None
     worst_node: WorstNode | None
+    cut_away: bool  # a later step in ParaView has removed the worst node, so no findings follow
 
 
 class InputFile(TypedDict):
@@ -78,13 +81,29 @@ class Summary(TypedDict):
     inputs: list[InputFile]
     stages: list[StageSummary]
     versions: dict[str, str]
+    report: dict[str, str]  # the title block
+    outside_steps: list[str]
 
 
-def summarise(stages: list[Stage], result: Any, warnings: list[str], inputs: list[Path]) -> Summary:
+@dataclass(frozen=True)
+class Origin:
+    """How a result came about."""
+
+    model: str  # its file, or else the name of its source
+    stages: list[Stage]
+    warnings: list[str]
+    inputs: list[Path]
+    job_text: str = ""  # empty if no job can repeat it
+    job_file: Path | None = None  # None if it was made in ParaView
+    title_block: TitleBlock = field(default_factory=TitleBlock)
+    outside_steps: Sequence[str] = ()  # what was done in ParaView that a job cannot do
+
+
+def summarise(result: Any, origin: Origin) -> Summary:
     from vtkmodules.vtkCommonCore import vtkVersion
 
     records, spots = analyses_in(result), hot_spots_in(result)
-    assert spots, "every job ends with the hot spots"
+    assert spots, "every report ends with the hot spots"
     outline = analysis_of(records[0]).outline(result)
     names = [material.name if material else None for material in outline.materials]
     verdict, doubts = judged(result)
@@ -94,7 +113,7 @@ def summarise(stages: list[Stage], result: Any, warnings: list[str], inputs: lis
         format_version=FORMAT_VERSION,
         pvfatigue=__version__,
         verdict=verdict,
-        model=stages[0].options["file"],
+        model=origin.model,
         nodes=result.GetNumberOfPoints(),
         steps=outline.steps,
         material=names[0],
@@ -103,16 +122,20 @@ def summarise(stages: list[Stage], result: Any, warnings: list[str], inputs: lis
         analyses=[_analysis(record, result) for record in records],
         hot_spots=spots,
         doubts=doubts,
-        warnings=list(dict.fromkeys([*warnings, *(doubt["message"] for doubt in doubts)])),
+        warnings=list(dict.fromkeys([*origin.warnings, *(doubt["message"] for doubt in doubts)])),
         date=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
         inputs=[
-            InputFile(path=str(path), sha256=_checksum(path)) for path in inputs if path.is_file()
+            InputFile(path=str(path), sha256=_checksum(path))
+            for path in origin.inputs
+            if path.is_file()
         ],
         stages=[
             StageSummary(title=stage.title, options=stage.all_options().as_json())
-            for stage in stages
+            for stage in origin.stages
         ],
         versions=versions | {"VTK": vtkVersion.GetVTKVersion(), "system": platform.system()},
+        report=origin.title_block.as_json(),
+        outside_steps=list(origin.outside_steps),
     )
 
 
@@ -125,8 +148,8 @@ def _checksum(path: Path) -> str:
 
 
 def _analysis(record: AnalysisRecord, result: Any) -> AnalysisSummary:
-    values, analysis = joined([result], record.array), analysis_of(record)
-    evaluated = int(np.isfinite(values).sum())
+    """The counts and the least value are those of all that was analysed, whatever is left of it."""
+    analysis, worst = analysis_of(record), record.worst
     found = AnalysisSummary(
         table=analysis.JOB_TABLE,
         array=record.array,
@@ -135,22 +158,26 @@ def _analysis(record: AnalysisRecord, result: Any) -> AnalysisSummary:
         unit=record.unit,
         rated=record.rated,
         constants=record.constants,
-        evaluated_nodes=evaluated,
-        missing_nodes=record.selected - evaluated,
+        evaluated_nodes=record.selected - record.missing,
+        missing_nodes=record.missing,
         critical_nodes=record.critical or 0,
         broken_nodes=record.broken,
         min_static_margin=record.min_static_margin,
         check_constants=record.check_constants,
     )
-    least = float(np.nanmin(values)) if evaluated else None
+    least = worst["value"] if worst else None
     if record.unit:
         found["min_life"] = least
     else:
         found["min_margin"] = least
     found["worst_node"] = None
-    if not evaluated:
+    if not worst:
         return found
-    worst = int(np.nanargmin(values))
-    node_id = int(result.GetPointData().GetArray("node_id").GetTuple1(worst))
-    found["worst_node"] = WorstNode(node_id=node_id, position=list(result.GetPoint(worst)))
-    return cast(AnalysisSummary, {**found, **analysis.findings(analysis.options(), result, worst)})
+    found["worst_node"] = WorstNode(node_id=worst["node_id"], position=worst["position"])
+    is_worst = joined([result], record.array) == least
+    if not is_worst.any():
+        found["cut_away"] = True
+        return found
+    named = is_worst & (joined([result], NODE_ID) == worst["node_id"])
+    index = int((named if named.any() else is_worst).argmax())
+    return cast(AnalysisSummary, {**found, **analysis.findings(analysis.options(), result, index)})

@@ -1,0 +1,1 @@
+"""FatigueAssessment: the usual filters in one, for a first look."""
