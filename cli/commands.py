@@ -15,9 +15,9 @@ from .. import __version__
 from ..inputs import signals
 from ..inputs.errors import FAULT, InputError
 from ..inputs.scratch import Scratch, clear_abandoned
+from ..job.failures import message_of
 from ..plugin.setup import host
 from . import demo
-from .failures import message_of
 from .loads.arguments import add_arguments as add_loads_arguments
 from .psd.arguments import add_commands as add_psd_commands
 from .setup import installing

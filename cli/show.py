@@ -1,5 +1,5 @@
 """Scripts that `pvfatigue demo` has written import `show` from here."""
 
-from .jobs.show import build, show
+from ..plugin.opening import build, show
 
 __all__ = ["build", "show"]

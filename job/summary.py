@@ -3,17 +3,20 @@
 import hashlib
 import platform
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timezone
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypedDict, cast
+
+import numpy as np
 
 from .. import __version__
 from ..filters.base.records import (
     AnalysisRecord,
     HotSpots,
     StoredConstant,
+    StoredWorst,
     analyses_in,
     hot_spots_in,
 )
@@ -147,9 +150,30 @@ def _checksum(path: Path) -> str:
     return digest.hexdigest()
 
 
+def _completed(record: AnalysisRecord, result: Any) -> AnalysisRecord:
+    """With what the record of a result from an earlier release may lack."""
+    values = joined([result], record.array)
+    if record.critical is None:
+        evaluated = int(np.isfinite(values).sum())
+        critical = int((values < record.limit).sum())
+        record = replace(record, critical=critical, missing=record.selected - evaluated)
+    if record.worst or np.isnan(values).all():
+        return record
+    index = int(np.nanargmin(values))
+    worst = StoredWorst(
+        value=float(values[index]),
+        node_id=int(joined([result], NODE_ID)[index]),
+        position=list(result.GetPoint(index)),
+        text="",
+        details=[],
+    )
+    return replace(record, worst=worst)
+
+
 def _analysis(record: AnalysisRecord, result: Any) -> AnalysisSummary:
     """The counts and the least value are those of all that was analysed, whatever is left of it."""
-    analysis, worst = analysis_of(record), record.worst
+    analysis, record = analysis_of(record), _completed(record, result)
+    worst = record.worst
     found = AnalysisSummary(
         table=analysis.JOB_TABLE,
         array=record.array,

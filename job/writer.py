@@ -32,8 +32,11 @@ def job_text(tables: Sequence[JobTable], title_block: TitleBlock, folder: Path) 
     return "\n".join(lines) + "\n"
 
 
-def entry_of(options: Sequence[Option], given: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """What is given, in its proper types. ParaView has a table's cells as text."""
+def entry_of(
+    options: Sequence[Option], given: Mapping[str, Any], folder: Path | None
+) -> dict[str, Any]:
+    """What is given, in its proper types: ParaView has a table's cells as text. Without a `folder`,
+    files are named as they were."""
     entry: dict[str, Any] = {}
     for option in options:
         if option.name not in given:
@@ -55,10 +58,10 @@ def _named_cells(option: Option, row: Mapping[str, Any] | Sequence[Any]) -> Mapp
     return {column.name: cell for column, cell in cells if cell != ""}
 
 
-def _from_folder(option: Option, value: Any, folder: Path) -> Any:
+def _from_folder(option: Option, value: Any, folder: Path | None) -> Any:
     if isinstance(value, list):
         return [_from_folder(option, item, folder) for item in value]
-    if isinstance(value, str) and value and is_path(option, value):
+    if folder and isinstance(value, str) and value and is_path(option, value):
         return relative_name(Path(value), folder)
     return value
 

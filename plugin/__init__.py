@@ -1,11 +1,12 @@
 """The filters as ParaView proxies. Importing this package does not need ParaView."""
 
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from .bootstrap import prepare
 
-__all__ = ["lay_out", "load"]
+__all__ = ["lay_out", "load", "open_job", "save_job", "write_report"]
 
 ENTRY = Path(__file__).resolve().parent / "entry" / "pvfatigue_plugin.py"
 
@@ -73,3 +74,83 @@ def lay_out(source: Any = None, directions: bool = False) -> Any:
     from . import display
 
     return display.lay_out(source or simple.GetActiveSource(), directions)
+
+
+def open_job(job: str | PathLike[str]) -> Any:
+    """Build a job's pipeline, in which its options can then be changed.
+
+    Args:
+        job: the job file.
+
+    Returns:
+        The last filter, which is Fatigue Hot Spots. Each filter's `Input` is the one before it.
+
+    Raises:
+        InputError: if the job is not valid.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from pvfatigue import sample_models
+        >>> from pvfatigue.plugin import open_job
+        >>> last = open_job(Path(sample_models.__file__).with_name("lever") / "job.toml")
+        >>> last.Input.Depth
+        0.38
+    """
+    prepare()
+    from .opening import build
+
+    return build(Path(job))[-1]
+
+
+def save_job(last: Any, job: str | PathLike[str]) -> None:
+    """Save a pipeline as a job that gives the same numbers.
+
+    Args:
+        last: the last filter that the job is to have.
+        job: the file to write. One that is there is replaced.
+
+    Raises:
+        InputError: if a filter has failed, or if a job cannot express a step, which it names.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from pvfatigue import sample_models
+        >>> from pvfatigue.plugin import load, save_job
+        >>> load(globals())
+        >>> file = Path(sample_models.__file__).with_name("notch") / "notch.frd"
+        >>> model = FatigueResultsReader(FileName=str(file))
+        >>> save_job(FatigueAssessment(Input=model, Material="6061-T6"), "strip.toml")
+        >>> "[[no_growth]]" in Path("strip.toml").read_text()
+        True
+    """
+    from . import saving
+
+    saving.save_job(last.SMProxy, Path(job))
+
+
+def write_report(last: Any, out: str | PathLike[str]) -> str:
+    """Write the outputs of `pvfatigue run` for a pipeline, whatever steps it has.
+
+    Args:
+        last: the last filter that the report is to cover.
+        out: the folder for report.html and the other outputs. Those that are there are replaced.
+
+    Returns:
+        The verdict: safe, critical, incomplete or unrated.
+
+    Raises:
+        InputError: if a filter has failed, or if the outputs cannot be written.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from pvfatigue import sample_models
+        >>> from pvfatigue.plugin import load, write_report
+        >>> load(globals())
+        >>> file = Path(sample_models.__file__).with_name("notch") / "notch.frd"
+        >>> model = FatigueResultsReader(FileName=str(file))
+        >>> write_report(FatigueAssessment(Input=model, Material="6061-T6"), "strip")
+        'critical'
+    """
+    from . import saving
+
+    return saving.write_report(last.SMProxy, Path(out))["verdict"]

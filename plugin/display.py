@@ -8,21 +8,32 @@ from ..filters.assessment.charts import Cloud
 from ..filters.base import colours
 from ..filters.base.display_info import ShownAnalysis
 from ..filters.inspection.charts import CHARTS
+from ..filters.inspection.sight import up_for
 from ..filters.registry import analysis_named
-from ..inputs.errors import InputError
-from .styling import plot, shown_by, title_chart
+from ..inputs.errors import InputError, error_of
+from .client.access import execution_of, kind_of, shown_by, traced_name, untraced
+from .client.charts import plot, title_chart
+from .client.spots import overview_of
 
 
 def lay_out(source: Any, directions: bool) -> Any:
     if source and source.GetXMLName() == "FatigueProbe":
         source = source.Input
+    call = f"lay_out({traced_name(source) if source else None}, directions={directions})"
+    with untraced("from pvfatigue.plugin import lay_out", call):
+        return _lay_out(source, directions)
+
+
+def _lay_out(source: Any, directions: bool) -> Any:
     if source:
         source = simple.OutputPort(source, 0)
         source.UpdatePipeline()
+    if source and kind_of(source.SMProxy) and execution_of(source.SMProxy)["error"]:
+        raise error_of(execution_of(source.SMProxy)["error"])
     if not (source and shown_by(source.SMProxy).get("fields")):
         raise InputError("There is no fatigue result to lay out. Select an analysis, and Apply it.")
     spots = source
-    if source.GetXMLName() != "FatigueHotSpots":
+    if "places" not in shown_by(source.SMProxy):
         spots = simple.FatigueHotSpots(Input=source)
     spots.UpdatePipeline()
     shown, layout = shown_by(spots.SMProxy), simple.CreateLayout("Fatigue")
@@ -53,8 +64,9 @@ def lay_out(source: Any, directions: bool) -> Any:
     simple.SetActiveView(model)
     simple.SetActiveSource(spots)
     simple.Render(model)
-    model.CameraFocalPoint, model.CameraViewUp = [0, 0, 0], [0, 0, 1]
-    model.CameraPosition = colours.OVERVIEW
+    towards = overview_of(spots.SMProxy, model.SMProxy)
+    model.CameraFocalPoint, model.CameraViewUp = [0, 0, 0], up_for(towards).tolist()
+    model.CameraPosition = towards.tolist()
     simple.ResetCamera(model)
     model.GetActiveCamera().Dolly(1.15)
     simple.RenderAllViews()
@@ -84,18 +96,16 @@ def show_field(source: Any, array: str, view: Any) -> None:
     display, table = simple.Show(source, view), simple.GetColorTransferFunction(shown)
     display.ColorArrayName, display.LookupTable = ["POINTS", shown], table
     display.InterpolateScalarsBeforeMapping = shown == array
-    display.RescaleTransferFunctionToDataRange(False, False)
+    if not field:
+        display.RescaleTransferFunctionToDataRange(False, False)
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(table, view)
     bar.ScalarBarLength, bar.TitleColor, bar.LabelColor = 0.5, [0, 0, 0], [0, 0, 0]
-    if field:
-        bar.Title = colours.title(array, field["unit"], doubtful=shown != array)
-        bar.AddRangeLabels, bar.AutomaticLabelFormat, bar.LabelFormat = 0, 0, "%.3g"
 
 
 def _show_table(spots: Any, view: Any) -> None:
     simple.Show(simple.OutputPort(spots, 1), view)
-    view.FieldAssociation, view.HiddenColumnLabels = "Row Data", ["Row ID", "Block Number"]
+    view.FieldAssociation = "Row Data"
 
 
 def _show_cloud(spots: Any, cloud: Cloud, analysis: ShownAnalysis, view: Any) -> None:
@@ -140,7 +150,7 @@ def _show_directions(spots: Any, array: str, view: Any) -> None:
     """A line along the critical plane's normal at each node of a hot spot."""
     name = _direction_array(spots, array)
     lines = simple.Calculator(registrationName="Directions", Input=spots)
-    quoted = [f'"{text}"' for text in (name, f"{spots.Prefix}hot_spot")]
+    quoted = [f'"{text}"' for text in (name, f"{getattr(spots, 'Prefix', '')}hot_spot")]
     lines.ResultArrayName, lines.Function = "direction", f"{quoted[0]} * min({quoted[1]}, 1)"
     bounds = spots.GetDataInformation().GetBounds()
     glyphs = simple.Glyph(registrationName="Direction lines", Input=lines, GlyphType="Line")

@@ -3,13 +3,11 @@
 import json
 import os
 import signal
-import textwrap
 import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from paraview.modules.vtkRemotingCore import vtkProcessModule
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 from vtkmodules.vtkCommonCore import vtkOutputWindow
 
@@ -17,21 +15,26 @@ from ..filters import FILTERS
 from ..filters.base.algorithm import Algorithm
 from ..filters.base.option import Option
 from ..inputs.errors import InputError, listing
-from .panel import hints_xml, label, properties_xml
+from .client.access import Execution, in_gui, program
+from .client.result_box import wrapped
+from .panel import hints_xml, label, menu_label, properties_xml
 from .setup.host import FAILURES
-from .styling import watch
+from .watcher import JOB_READER, watch
 
 # File > Open offers our reader only for the types that ParaView has no reader for. For the last
 # three it says how to export.
 EXTENSIONS = "frd op2 rst fil vmap rpt med rmed msh avs mdpa h5m hmf odb h3d xdb"
-_PANEL_WIDTH = 30  # characters: a box of text there does not wrap its lines
 
 
 def _report(self: Any, warnings: list[str], error: str) -> None:
     title, window = label(type(self).__name__), vtkOutputWindow.GetInstance()
-    if not self.muted:
-        for message in warnings:
+    for message in warnings:
+        # The panel has them. In the GUI a warning would open Output Messages over the view.
+        if program().startswith(("paraview", "pvserver", "pvdataserver")):
+            window.DisplayText(f"Note from {title}: {message}\n")
+        else:
             window.DisplayWarningText(f"Warning from {title}: {message}\n")
+    self.executed = True
     if error:
         window.DisplayErrorText(f"Error in {title}: {error}\n")
     # A script goes on after a filter fails. The launcher looks here to set the exit code.
@@ -53,11 +56,7 @@ def _interruptible(kind: type[Algorithm[Any]]) -> Callable[..., None]:
     """The GUI has no button to stop a filter, so Ctrl-C in its terminal does."""
 
     def execute(self: Algorithm[Any], *arguments: Any) -> None:
-        program = Path(vtkProcessModule.GetProcessModule().GetProgramPath() or "").name.lower()
-        if (
-            not program.startswith("paraview")
-            or threading.current_thread() is not threading.main_thread()
-        ):
+        if not in_gui() or threading.current_thread() is not threading.main_thread():
             return kind.execute(self, *arguments)
         signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
@@ -87,12 +86,23 @@ def _setters(option: Option) -> dict[str, Callable[..., None]]:
 def _stated(self: Algorithm[Any], name: str) -> bool:
     """ParaView sets every property, so only one that is off its default was surely stated."""
     default = next(option.default for option in self.OPTIONS if option.name == name)
-    return bool(self.given.get(name, default) != default)
+    value = self.given.get(name, default)
+    return bool((tuple(value) if isinstance(value, list) else value) != default)
 
 
 def _verdict(self: Algorithm[Any]) -> str:
-    lines = (self.error or self.shown.get("verdict", "")).splitlines()
-    return "\n".join(textwrap.fill(line, _PANEL_WIDTH) for line in lines)
+    return wrapped(self.error or self.shown.get("verdict", ""))
+
+
+def _execution(self: Any) -> str:
+    execution = Execution(
+        done=self.executed,
+        error=self.error,
+        notes=self.warnings,
+        tables=self.job_tables(),
+        files=[str(file.absolute()) for file in self.files_read()] if self.executed else [],
+    )
+    return json.dumps(execution)
 
 
 def _times(self: Any) -> list[float] | None:
@@ -110,15 +120,16 @@ def _estimates(self: Algorithm[Any]) -> str:
 
 def _proxy(kind: type[Algorithm[Any]]) -> Any:
     name, xml = kind.__name__, properties_xml(kind)
-    members: dict[str, Any] = {"__module__": __name__, "report": _report, "muted": False}
+    members: dict[str, Any] = {"__module__": __name__, "report": _report, "executed": False}
     members["GetShown"] = lambda self: json.dumps(self.shown)
-    members |= {"GetVerdict": _verdict, "stated": _stated}
+    members |= {"GetVerdict": _verdict, "GetExecution": _execution, "stated": _stated}
+    members["Press"] = lambda self: None
     members |= {"UpdateProgress": _named_progress, "execute": _interruptible(kind)}
     for option in kind.OPTIONS:
         members |= _setters(option)
     if any(option.name == "material" for option in kind.OPTIONS):
         members["GetEstimates"] = _estimates
-    names = {"name": name, "label": label(name), "support_reload": False}
+    names = {"name": name, "label": menu_label(kind), "support_reload": False}
     if kind.INPUTS:
         register = smproxy.filter(**names)
     else:
@@ -131,6 +142,25 @@ def _proxy(kind: type[Algorithm[Any]]) -> Any:
     return register(smhint.xml(hints_xml(kind))(made))
 
 
+def _job_reader() -> Any:
+    """For File > Open. The client puts the job's filters in its place, so it is never executed."""
+
+    def execute(self: Any, *_: Any) -> None:
+        raise InputError(
+            "A job is opened by File > Open while a 3D view is open, or in a script by"
+            " pvfatigue.plugin.open_job."
+        )
+
+    members = {"__module__": __name__, "INPUTS": 0, "execute": execute, "report": _report}
+    members["SetFileName"] = lambda self, name: None
+    xml = """<StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1">
+        <FileListDomain name="files"/></StringVectorProperty>"""
+    names = {"name": JOB_READER, "label": label(JOB_READER), "support_reload": False}
+    register = smproxy.reader("Fatigue jobs (pvfatigue)", "toml", **names)
+    return register(smproperty.xml(xml)(type(JOB_READER, (Algorithm,), members)))
+
+
 PROXIES = {kind.__name__: _proxy(kind) for kind in FILTERS}
+PROXIES[JOB_READER] = _job_reader()
 watch()
 globals().update(PROXIES)  # where ParaView looks each class up

@@ -5,6 +5,7 @@ It needs `pip install ".[samples]"`, and Debian's calculix-ccx and libglu1-mesa.
 
 import contextlib
 import os
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -75,10 +76,13 @@ def static_deck(points: Array, cells: Array, elastic: str, runs: list[Array]) ->
     return "\n".join(lines) + "\n"
 
 
-def solve(text: str) -> list[Array]:
+def solve(text: str, keep_as: Path | None = None) -> list[Array]:
+    """The stress of each step. CalculiX's own result file can be kept too."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "model.inp").write_text(text)
         subprocess.run(["ccx", "model"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        if keep_as:
+            shutil.copyfile(Path(folder, "model.frd"), keep_as)
         results = frd.read(Path(folder, "model.frd"))
         return [results.read(k).point["STRESS"].values for k in range(len(results.times))]
 

@@ -49,12 +49,26 @@ LEVELS = {
         "inspection",
         "all_in_one",
     ],
-    "job": ["title_block", "file", "pipeline summary writer", "summary_text", "report", "*"],
-    "plugin": ["bootstrap", "setup panel styling", "proxies display bytecode", "*"],
-    "cli": ["failures info materials", "jobs", "*", "commands"],
+    "job": [
+        "title_block failures",
+        "file",
+        "pipeline summary writer",
+        "summary_text",
+        "report",
+        "*",
+    ],
+    "plugin": [
+        "bootstrap labels",
+        "setup panel",
+        "client",
+        "watcher chain display",
+        "proxies saving opening bytecode",
+        "*",
+    ],
+    "cli": ["info materials", "jobs", "*", "commands"],
 }
-# These are about one analysis by their nature: the list, FatigueAssessment, the job that `init` writes, and the tools
-# for spectra, for known cracks and for the validation of criteria.
+# These are about one analysis by their nature: the list, FatigueAssessment, the job that
+# `init` writes, and the tools for spectra, for known cracks and for the validation of criteria.
 KNOW_ANALYSES = (
     "filters/analyses.py", "cli/jobs/init.py", "cli/jobs/known_crack.py", "cli/psd/", "cli/manual/",
     "filters/all_in_one/",

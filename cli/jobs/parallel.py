@@ -19,9 +19,9 @@ from ...filters.mesh.vtu_writer import write_grid
 from ...filters.reader import vtk_files
 from ...inputs.errors import InputError, cannot_write, cannot_write_temporary, error_of, reason
 from ...job import pipeline
+from ...job.failures import message_of
 from ...job.file import read_job
 from ...plugin.setup import host
-from ..failures import message_of
 
 LAUNCHER = "PVFATIGUE_MPIEXEC"  # a command that takes -n N, such as srun
 _ENDING = "ending.json"

@@ -24,6 +24,7 @@ _STEPS_OF_A_SINE = 20  # the fewest that raise no doubt; with this phase, both p
 class FatigueAssessment(Stepping[AssessmentOptions]):
     """Safety margin, no-growth and hot spots of any source of stress, from its material alone."""
 
+    MANUAL = "paraview#fatigue-assessment"
     OUTPUTS = FatigueHotSpots.OUTPUTS
 
     def __init__(self, source: Any = None, **options: Any) -> None:

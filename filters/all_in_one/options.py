@@ -10,7 +10,7 @@ from ..loading.options import LoadingOptions
 from ..strength.options import StrengthOptions
 
 WITH_REST, STEPS, REVERSED = CYCLES = ("steps_and_rest", "steps", "reversed")
-_FLAW = "Flaw that must not grow"
+_PART, _INPUT = "Surface and flaw", "Input"
 
 
 @dataclass(frozen=True)
@@ -28,21 +28,21 @@ class AssessmentOptions(Options):
         "reduction_factor",
         "The allowable stress of the safety margin is the fatigue limit divided by this.",
     )
-    surface: str = like(StrengthOptions, "surface", group="", advanced=False)
-    stress_array: str = like(LoadingOptions, "stress_array", advanced=True)
-    stress_unit: str = like(LoadingOptions, "stress_unit")
+    surface: str = like(StrengthOptions, "surface", group=_PART, advanced=False)
     flaw: str = like(
         NoGrowthOptions,
         "flaw",
         "A half ellipse on a face, a quarter ellipse on an edge, or a buried circle.",
         choices=("surface", "corner", "embedded"),
-        group=_FLAW,
+        group=_PART,
     )
     depth: float = like(
         NoGrowthOptions,
         "depth",
         "The depth of the greatest flaw that inspection can miss.",
         when=(),
-        group=_FLAW,
+        group=_PART,
     )
+    stress_array: str = like(LoadingOptions, "stress_array", group=_INPUT)
+    stress_unit: str = like(LoadingOptions, "stress_unit", group=_INPUT)
     accept: Sequence[Acceptance] = like(AcceptOptions, "accept")

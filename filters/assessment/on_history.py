@@ -103,6 +103,10 @@ class HistoryAnalysis(Analysis[OptionsT]):
         history = history_of(data)
         return Outline(history.steps, history.materials, history.load_names)
 
+    def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
+        material = self.node(data, block, index).material
+        return [] if material.is_of(None) else [f"in {material.name}"]
+
     def loads(self, options: OptionsT, data: Any) -> list[Loads]:
         return loads_of(history_of(data))
 

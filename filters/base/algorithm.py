@@ -41,6 +41,7 @@ class Algorithm(VtkAlgorithm, Generic[OptionsT]):
     brackets, as in `class Scale(Algorithm[ScaleOptions])`, and gives `execute`."""
 
     JOB_TABLE: ClassVar[str] = ""  # its heading in a job file, if a job can have it
+    MANUAL: ClassVar[str] = "usage"  # its page of the manual
     INPUTS: ClassVar[int] = 1
     OUTPUTS: ClassVar[Mapping[str, str]] = {"Model": ""}  # each port's type; "" for the input's
 

@@ -45,6 +45,20 @@ def stops(limit: float, unit: str, rated: bool, least: float) -> list[float]:
     return [start * 10.0**power for power in (0, 1, 2, 3, 4.5, 6)]
 
 
+def stops_within(field: ColouredField, low: float, high: float) -> list[float]:
+    """For a scale from `low` to `high`, as near as it can be while the step stays at the limit.
+    It does not grow beyond the usual one, in which a capped value would wash out all others."""
+    usual, limit = field["stops"], field["limit"]
+    first = low if usual[0] < low < usual[AT_LIMIT - 1] else usual[0]
+    last = high if limit < high < usual[-1] else usual[-1]
+    if field["unit"]:
+        power = math.log(last / limit) / math.log(usual[-1] / limit)
+        passing = [limit * (value / limit) ** power for value in usual[AT_LIMIT:]]
+    else:
+        passing = [value * last / usual[-1] for value in usual[AT_LIMIT:]]
+    return [first, usual[AT_LIMIT - 1], *passing]
+
+
 def doubtful_value(values: list[float]) -> float:
     """A value above the scale with these stops, which stands for a doubtful node."""
     return 10 * values[-1]

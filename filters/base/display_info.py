@@ -33,9 +33,11 @@ class DisplayInfo(TypedDict, total=False):
     array: str
     spots: int
     places: list[Place]  # of the rows of the table
+    size: float  # the model's diagonal
     # Of a probe
     table: str
     columns: list[str]
+    ranges: dict[str, list[float]]  # the least and the greatest of each column
 
 
 def results_info(data: Any) -> DisplayInfo:

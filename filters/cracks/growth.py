@@ -33,6 +33,7 @@ class FatigueCrackGrowth(LifeAnalysis[GrowthOptions]):
     to act over the whole crack."""
 
     JOB_TABLE = "crack_growth"
+    MANUAL = "crack-growth"
     RATED_ARRAY = "growth_life"
     DIRECTION_ARRAY = "growth_direction"
     OPTIONAL_ARRAYS = ("inspection_interval",)

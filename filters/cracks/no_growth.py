@@ -50,6 +50,7 @@ class FatigueNoGrowth(HistoryAnalysis[NoGrowthOptions]):
     """Marks the nodes where a flaw of a given size would grow."""
 
     JOB_TABLE = "no_growth"
+    MANUAL = "methods#no-growth"
     RATED_ARRAY = "no_growth_margin"
     DIRECTION_ARRAY = "no_growth_direction"
     FLAG_ARRAY = "no_growth_critical"
@@ -125,10 +126,12 @@ class FatigueNoGrowth(HistoryAnalysis[NoGrowthOptions]):
         part, material = blocks(data)[block], self.node(data, block, index).material.for_checks()
         amplitude = joined([part], options.prefix + "no_growth_amplitude")[index]
         ratio = joined([part], options.prefix + "no_growth_ratio")[index]
+        texts = super().details(options, data, block, index)
         if not amplitude > 0:
-            return []
+            return texts
         allowable = float(_curve(options, material)(ratio))
         return [
+            *texts,
             f"amplitude {number_text(amplitude)} MPa at R {round(ratio, 2) + 0:g}",
             f"allowable {number_text(allowable)} MPa",
         ]

@@ -19,13 +19,16 @@ from .fields import Field, edge_of, field_of, least, values_of
 from .options import HotSpotOptions
 from .zones import COLUMNS, zones_of
 
-_TABLE, _LABELS, _VERDICT = 1, 2, 3  # output ports
+TABLE_PORT, _LABELS, _VERDICT = 1, 2, 3  # output ports
+# ParaView sorts a table's columns by name. So these come a second time, with a space in front.
+LEADING_COLUMNS = ("rank", "value")
 
 
 class FatigueHotSpots(Algorithm[HotSpotOptions]):
     """The connected critical zones of a result field, ranked by their worst node."""
 
     JOB_TABLE = "hot_spots"
+    MANUAL = "paraview#hot-spots"
     OUTPUTS = {
         "Model": "",
         "Table": "vtkTable",
@@ -34,19 +37,21 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
     }
 
     _places: list[Place] = []
+    _size = 0.0
 
     def execute(self, request: Any, source: Any, output: Any) -> None:
         options = self.options()
         if not blocks(source):
             self.refuse_empty_input()
             return
-        rows = self._search(options, source, output)
+        rows, self._size = self._search(options, source, output), _diagonal(source)
         if ranks.number() == min(ranks.gather(ranks.number())):
             cells = [dict(row) for row in rows]
             columns: dict[str, Array] = {
                 name: np.array([row[name] for row in cells], kind) for name, kind in COLUMNS.items()
             }
-            fill_table(self.GetOutputDataObject(_TABLE), columns)
+            columns |= {f" {name}": columns[name] for name in LEADING_COLUMNS}
+            fill_table(self.GetOutputDataObject(TABLE_PORT), columns)
             self.GetOutputDataObject(_LABELS).ShallowCopy(_labels(rows[: options.labels]))
             text = headline(*judged(output)) if analyses_in(output) else ""
             fill_table(self.GetOutputDataObject(_VERDICT), {"verdict": np.array([text])})
@@ -57,7 +62,7 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
             return {}
         info = super().display_info(output)
         info["array"], info["spots"] = found["array"], found["zones"]
-        info["places"] = self._places
+        info["places"], info["size"] = self._places, self._size
         return info
 
     def _search(self, options: HotSpotOptions, source: Any, output: Any) -> list[Spot]:
@@ -123,6 +128,15 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
 def label_of(row: Spot) -> str:
     label = f"#{row['rank']}  {number_text(row['value'])}"
     return f"{label} (singular?)" if row["singular"] else label
+
+
+def _diagonal(data: Any) -> float:
+    """Of the box around all blocks and ranks."""
+    boxes = [
+        box for own in ranks.gather([part.GetBounds() for part in blocks(data)]) for box in own
+    ]
+    corners = np.reshape(boxes, (-1, 3, 2))
+    return float(np.linalg.norm(corners.max(axis=(0, 2)) - corners.min(axis=(0, 2)))) or 1.0
 
 
 def _labels(rows: list[Spot]) -> Any:

@@ -39,6 +39,7 @@ class _Candidate(NamedTuple):
 class FatigueProbe(WithMaterial[ProbeOptions]):
     """Tables for one node, for a chart: its history, cycles, spectrum, crack or strain gauges."""
 
+    MANUAL = "paraview#charts"
     OUTPUTS = {"Chart": "vtkTable"}
 
     def execute(self, request: Any, source: Any, output: Any) -> None:
@@ -64,7 +65,10 @@ class FatigueProbe(WithMaterial[ProbeOptions]):
 
     def display_info(self, output: Any) -> DisplayInfo:
         columns = [str(name) for name in array_names(output.GetRowData())]
-        return {"table": self._table, "columns": columns} if columns and not self.error else {}
+        if self.error or not columns:
+            return {}
+        ranges = {name: list(output.GetColumnByName(name).GetRange()) for name in columns}
+        return {"table": self._table, "columns": columns, "ranges": ranges}
 
     def _rosette(self, options: ProbeOptions, data: Any, place: _Place | None) -> Table:
         chosen = [np.zeros(part.GetNumberOfPoints(), bool) for part in blocks(data)]

@@ -164,12 +164,13 @@ class CountedLife(LifeAnalysis[OptionsT]):
 
     def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
         points = blocks(data)[block].GetPointData()
+        texts = super().details(options, data, block, index)
         for array in ("governing_event", "governing_block"):
             numbers = array_of(points, options.prefix + array)
             if numbers is not None and numbers[index]:
                 names = duty_of(options, history_of(data)).names
-                return [f"most damage from {names[numbers[index] - 1]}"]
-        return []
+                texts.append(f"most damage from {names[numbers[index] - 1]}")
+        return texts
 
     @staticmethod
     def findings_text(findings: Mapping[str, Any]) -> list[str]:

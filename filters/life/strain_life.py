@@ -46,6 +46,7 @@ class FatigueStrainLife(CountedLife[StrainLifeOptions]):
     """Life to a small crack at every node, from the local strain by Neuber's rule or the solver."""
 
     JOB_TABLE = "strain_life"
+    MANUAL = "life"
     MATERIAL_NEEDS = {"strain-life": ("ultimate_strength", *STRAIN_LIFE)}
 
     def static_check(self, options: StrainLifeOptions, material: MaterialLookup) -> StaticCheck:

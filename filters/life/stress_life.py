@@ -44,6 +44,7 @@ class FatigueStressLife(CountedLife[StressLifeOptions]):
     """Damage and life on an S-N curve, by cycle counting and Miner's rule, at every node."""
 
     JOB_TABLE = "stress_life"
+    MANUAL = "life"
     MATERIAL_NEEDS = {
         "stress-life (basquin)": ("yield_strength", "ultimate_strength", *BASQUIN),
         "stress-life (handbook)": ("ultimate_strength", *HANDBOOK),

@@ -43,6 +43,7 @@ class FatigueLoading(Stepping[LoadingOptions]):
     """Builds the stress history of every node, from time steps or from unit load cases."""
 
     JOB_TABLE = "loading"
+    MANUAL = "inputs"
 
     _collector: CaseCollector | None = None  # kept, so that new loads need no new reading
     _named_steps: tuple[object, SolverSteps | None] = (None, None)  # by the input's stamp

@@ -240,6 +240,12 @@ def _columns(
     return loads
 
 
+def load_columns(path: Path) -> list[str]:
+    """The names of a load table's columns, without its times and its counters."""
+    table = read_table(path, [_CLOCKS[0]])
+    return [name for name in table.names if not _counts_steps(table, name)]
+
+
 def _counts_steps(table: Table, name: str) -> bool:
     """T may be a torque and N a force: one letter passes only for a first column that rises."""
     if key_of(name) not in (*_CLOCKS, *_COUNTERS):

@@ -6,11 +6,12 @@ import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import VTK_ID_TYPE, vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkUnstructuredGrid
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
 from ...inputs.errors import InputError
 from ...inputs.results.model import Array, Mesh
 from ...inputs.results.shapes import SHAPES, VTK_TYPES, right_handed
-from .datasets import add_array
+from .datasets import add_array, blocks
 from .topology import cell_types
 
 
@@ -70,3 +71,15 @@ def _cell_type(name: str) -> int:
     if name not in VTK_TYPES:
         raise InputError(f"has {name} elements. Export linear or quadratic ones, or a .vtu.")
     return VTK_TYPES[name]
+
+
+def as_one_grid(data: Any) -> Any:
+    """All blocks in one unstructured grid, with the arrays that they share, and the field data of
+    the first."""
+    append, parts = vtkAppendFilter(), blocks(data)
+    for part in parts:
+        append.AddInputData(part)
+    append.Update()
+    grid = append.GetOutput()
+    grid.GetFieldData().ShallowCopy(parts[0].GetFieldData())
+    return grid

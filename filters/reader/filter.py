@@ -72,6 +72,7 @@ class FatigueResultsReader(Algorithm[ReaderOptions]):
     """Reads finite-element results, with the solver's node numbers and every step."""
 
     JOB_TABLE = "model"
+    MANUAL = "formats"
     INPUTS = 0
 
     series: Series | None = None

@@ -39,6 +39,7 @@ class FatigueStrength(HistoryAnalysis[StrengthOptions]):
     """Equivalent stress and safety margin against the fatigue limit, at every node."""
 
     JOB_TABLE = "strength"
+    MANUAL = "methods"
     RATED_ARRAY = "safety_margin"
     DIRECTION_ARRAY = "critical_direction"
     OPTIONAL_ARRAYS = (
@@ -168,6 +169,7 @@ class FatigueStrength(HistoryAnalysis[StrengthOptions]):
             return None if values is None else values[index]
 
         texts = [
+            *super().details(options, data, block, index),
             f"equivalent stress {number_text(at_node('equivalent_stress'))} MPa",
             f"allowable stress {number_text(diagrams.allowable_stress(node))} MPa",
         ]

@@ -59,6 +59,7 @@ class FatigueVibration(ResponseAnalysis):
     """Damage and life under random vibration, from a harmonic response or from modes."""
 
     JOB_TABLE = "vibration"
+    MANUAL = "vibration"
     RATED_ARRAY = "life"
     DIRECTION_ARRAY = "critical_direction"
     STRESS_ARRAY = "rms_stress"

@@ -78,7 +78,9 @@ def built_in() -> dict[str, Path]:
 def built_in_path(name: str) -> Path | None:
     """An alloy's name alone will do, where only one temper of it is built in."""
     paths = {key.lower(): path for key, path in built_in().items()}
-    tempers = [path for key, path in paths.items() if key.rpartition("-")[0] == name.lower()]
+    tempers = [
+        path for key, path in paths.items() if name and key.rpartition("-")[0] == name.lower()
+    ]
     return paths.get(name.lower()) or (tempers[0] if len(tempers) == 1 else None)
 
 

@@ -75,7 +75,7 @@ class _Child:
         self._reader = reader
         scratch = tempfile.TemporaryDirectory(prefix="pvfatigue-")
         self._folder = Path(scratch.name)
-        self._python, environment = _interpreter(reader.extra)
+        self._python, environment = interpreter(reader.extra)
         line = [self._python, str(Path(__file__).with_name("serve.py")), scratch.name]
         line += [str(path.absolute()), reader.module, *reader.imports]
         pipe = subprocess.PIPE
@@ -129,7 +129,8 @@ def _stop(process: subprocess.Popen[bytes], scratch: tempfile.TemporaryDirectory
     scratch.cleanup()
 
 
-def _interpreter(extra: str) -> tuple[str, dict[str, str]]:
+def interpreter(extra: str) -> tuple[str, dict[str, str]]:
+    """A plain Python that has our libraries, and its environment."""
     environment = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     python = os.getenv(PYTHON)
     if extra:

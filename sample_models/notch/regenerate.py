@@ -41,7 +41,9 @@ def main(folder: Path) -> None:
     share = face_shares(points, faces[np.isclose(points[faces, 0], LENGTH).all(axis=1)])
     forces = share / share.sum() * [NET_STRESS * (WIDTH - 2 * RADIUS) * THICKNESS, 0, 0]
     folder.mkdir(parents=True, exist_ok=True)
-    (stress,) = solve(static_deck(points, cells, ELASTIC, [forces]))
+    deck = static_deck(points, cells, ELASTIC, [forces])
+    solve(deck.replace("*EL FILE", "*ELEMENT OUTPUT"), keep_as=folder / "notch.frd")  # in binary
+    (stress,) = solve(deck)
     arrays = {"stress": stress.astype("f4"), "node_id": np.arange(1, len(points) + 1, dtype="i4")}
     file = folder / "notch.vtu"
     meshio.Mesh(points.astype("f4"), [("tetra10", cells.astype("i4"))], arrays).write(file)

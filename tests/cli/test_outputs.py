@@ -21,13 +21,14 @@ from vtkmodules.vtkCommonCore import vtkBitArray, vtkIdList
 from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON, VTK_TETRA, vtkUnstructuredGrid
 
 from pvfatigue import kernels
-from pvfatigue.cli import demo, main, run
+from pvfatigue.cli import demo, main
 from pvfatigue.filters import FatigueResultsReader, FatigueStrength
 from pvfatigue.filters.base.outputs import writing
 from pvfatigue.filters.mesh.datasets import add_array, array_names
 from pvfatigue.filters.mesh.vtu_writer import write_grid
 from pvfatigue.filters.reader import vtk_files
 from pvfatigue.inputs import InputError, errors
+from pvfatigue.job.outputs import OUTPUTS
 
 resource = pytest.importorskip("resource")
 
@@ -312,7 +313,7 @@ def test_names_from_the_input_and_prefixes_open_everywhere(program, ranks):
         add_array(grid.GetPointData(), NASTY, models.POINTS[:, :2], (NASTY, "b"))
         write_grid(grid, Path(f"steps_{step}.vtu"))
     Path("job.toml").write_text(JOB + f"prefix = {json.dumps(NASTY)}")
-    assert main([*RUN, "--ranks", str(ranks)]) == 0 and {*contents()} == {*run.OUTPUTS}
+    assert main([*RUN, "--ranks", str(ranks)]) == 0 and {*contents()} == {*OUTPUTS}
     data = vtk_files.read_piece(Path("out/result.vtu")).GetPointData()
     names = array_names(data)
     assert {NASTY, f"{NASTY}safety_margin"} <= {*names}

@@ -5,14 +5,23 @@ from typing import Any
 
 from paraview import simple
 
-from ...filters.base.option import Option
-from ...job.file import Stage, read_job
-from ...plugin import lay_out, load
+from ..filters.base.option import Option
+from ..inputs.errors import InputError
+from ..inputs.text import read_toml
+from ..job.file import Stage, read_job, title_block_of
+from . import lay_out, load
+from .client.access import put
+from .panel import TITLE_BLOCK
 
 
 def build(job: Path) -> list[Any]:
     """The job's proxies, in order."""
-    return _proxies(read_job(job))
+    if "known_crack" in read_toml(job):
+        raise InputError(f"{job} has no model to show. Run it with pvfatigue run.")
+    stages, lines = read_job(job), title_block_of(job).as_json()
+    proxies = _proxies(stages)
+    put(proxies[-1].SMProxy, **{name: lines[option.name] for name, option in TITLE_BLOCK.items()})
+    return proxies
 
 
 def _proxies(stages: list[Stage]) -> list[Any]:
@@ -44,10 +53,6 @@ def _cells(option: Option, rows: list[dict[str, Any]]) -> list[str]:
 
 def show(job: Path) -> None:
     """Build the job, and lay out its result."""
-    proxies = build(job)
-    # The command has just printed the warnings, and their window would cover the model.
-    for muted in (True, False):
-        for proxy in proxies:
-            proxy.GetClientSideObject().muted = muted
-        proxies[-1].UpdatePipeline()
-    lay_out(proxies[-1])
+    last = build(job)[-1]
+    last.UpdatePipeline()
+    lay_out(last)
