@@ -2,7 +2,7 @@
 
 from setuptools import find_namespace_packages, setup
 
-FOLDERS = ("cli", "filters", "inputs", "job", "kernels", "plugin", "sample_models")
+FOLDERS = ("cli", "docs", "filters", "inputs", "job", "kernels", "plugin", "sample_models")
 
 patterns = [*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)]
 found = find_namespace_packages(include=patterns, exclude=["*__pycache__*"])

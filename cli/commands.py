@@ -161,9 +161,16 @@ def _parser() -> argparse.ArgumentParser:
 
     add_psd_commands(commands.add_parser("psd", help="make and convert vibration spectra"))
 
+    command = commands.add_parser("manual", help="open the manual in a browser")
+    command.add_argument("page", nargs="?", default="tutorial", metavar="PAGE")
+    command.set_defaults(action=_manual)
+
     installing.add_commands(commands)
     for program in _PROGRAMS:
-        commands.add_parser(program, help=f"start {program} with the plugin ready")
+        text = f"start {program} with the plugin ready"
+        commands.add_parser(
+            program, help=f"{text}, on a file or a job" if program == "paraview" else text
+        )
     return parser
 
 
@@ -216,6 +223,13 @@ def _materials(arguments: argparse.Namespace) -> int:
     from .materials import as_text
 
     print(as_text(arguments.names))
+    return 0
+
+
+def _manual(arguments: argparse.Namespace) -> int:
+    from .manual.browser import open_manual
+
+    print(open_manual(arguments.page))
     return 0
 
 

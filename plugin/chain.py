@@ -124,7 +124,9 @@ def _add_other(chain: Chain, source: Any) -> None:
     if not files:
         chain.outside_steps.append(step)
     elif source.GetXMLName() not in _LIKE_OURS or len(files) > 1 or chain.tables:
-        chain.outside_steps.append(f"{step}, in place of Fatigue Results Reader")
+        chain.outside_steps.append(
+            f"{step}, in place of Fatigue Results Reader, which File > Open offers under All Files"
+        )
     elif _leaves_out_arrays(source):
         chain.outside_steps.append(f"{step}, which leaves out some of the file's arrays")
     else:

@@ -57,8 +57,10 @@ def _lay_out(source: Any, directions: bool) -> Any:
         place += 1
     if shown["spots"]:
         probe = simple.FatigueProbe(registrationName="Hot spot 1", Input=spots)
-        if any(analysis["array"] == shown["array"] for analysis in shown["analyses"]):
-            probe.Analysis = shown["array"]
+        probe.MayBeEmpty = 1  # a later change may take the analysis away
+        for analysis in shown["analyses"]:
+            if analysis["array"] == shown["array"]:
+                _choose_chart(probe, analysis)
         simple.Show(probe, _view("XYChartView", layout, place))
 
     simple.SetActiveView(model)
@@ -71,6 +73,15 @@ def _lay_out(source: Any, directions: bool) -> Any:
     model.GetActiveCamera().Dolly(1.15)
     simple.RenderAllViews()
     return layout
+
+
+def _choose_chart(probe: Any, analysis: ShownAnalysis) -> None:
+    """The analysis's first, unless its only one is there already."""
+    kind = analysis_named(analysis["filter"])
+    if kind.CLOUD and [*kind.CHARTS] == [kind.CLOUD.table]:
+        probe.Table = "stress_history"
+    else:
+        probe.Analysis = analysis["array"]
 
 
 def _clouds(analyses: list[ShownAnalysis], governing: str) -> dict[Cloud, ShownAnalysis]:
@@ -114,7 +125,7 @@ def _show_cloud(spots: Any, cloud: Cloud, analysis: ShownAnalysis, view: Any) ->
     plot(simple.Show(spots, view).SMProxy, x, [], markers=True)
     limit = simple.FatigueProbe(
         registrationName=table.replace("_", " ").capitalize(), Input=spots, Table=table,
-        At="worst", Analysis=analysis["array"],
+        At="worst", Analysis=analysis["array"], MayBeEmpty=1,
     )  # fmt: skip
     line, columns = simple.Show(limit, view), shown_by(limit.SMProxy)["columns"]
     plot(line.SMProxy, columns[0], columns[1:], markers=False, first=1)

@@ -8,7 +8,7 @@ TITLES = {
     "aspect_ratio": "Depth over half length",
     "at": "At",
     "bands": "Edges of the bands",
-    "baseline": "Load in every other run",
+    "baseline": "Baseline load",
     "bending_limit": "Fatigue limit, bending",
     "check_units": "Refuse unlikely units",
     "coefficient": "Coefficient C",

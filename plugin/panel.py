@@ -22,7 +22,7 @@ from ..job.title_block import TitleBlock
 from . import labels
 
 FACE = "Panel"  # how the name of a face begins
-RESULT = f"{FACE}Result"
+RESULT, IS_LOADED = f"{FACE}Result", f"{FACE}IsLoaded"
 NO_MATERIAL, FROM_FILE = "Choose one", "From file"
 WRITE_REPORT, SAVE_JOB, LAY_OUT, MANUAL = "WriteReport", "SaveJob", "LayOut", "OpenManual"
 REPORT_FOLDER, JOB_FILE = "ReportFolder", "JobFile"
@@ -84,7 +84,10 @@ def properties_xml(kind: type[Algorithm[Any]]) -> str:
     for title, members in groups:
         elements += _group(kind, title, members)
     if kind.INPUTS:
-        elements += _report_settings()
+        elements += _report_settings([] if _gives_results(kind) else _buttons())
+    if kind.UNLESS_LOADED:
+        elements.append(_hidden("IntVectorProperty", IS_LOADED, "Has a loading"))
+        elements[-1].attrib.update(number_of_elements="1", default_values="0")
     elements.append(_button(MANUAL, "Open this filter's page of the manual in a browser."))
     if len(kind.OUTPUTS) > 1:
         elements += [
@@ -137,6 +140,9 @@ def _group(kind: type[Algorithm[Any]], title: str, options: list[Option]) -> lis
         if option.when:
             for element in own:
                 _show_if(option.when, by_name, _hints(element))
+        if option.name in kind.UNLESS_LOADED:
+            for element in own:
+                _decorate(_hints(element), property=IS_LOADED, value="0")
         if option.name == "material":
             _decorate(_hints(own[-1]), property=face_of(option), value=FROM_FILE)
             own.append(_estimates())
@@ -159,24 +165,30 @@ def _heading(title: str, members: list[Element]) -> Iterator[Element]:
 
 
 def _result(kind: type[Algorithm[Any]]) -> list[Element]:
-    """The box and its buttons, which appear once there is something to say."""
+    """The box, which appears once there is something to say, and the buttons below it."""
     box = _hidden("StringVectorProperty", RESULT, "Result")
     box.attrib.update(number_of_elements="1", default_values="")
     _document(box, "The verdict, each analysis at its worst node, the doubts and the notes.")
     SubElement(_hints(box), "Widget", type="multi_line")
     _decorate(_hints(box), property=RESULT, value="", inverse="1")
     elements = [box]
-    if issubclass(kind, Analysis) or "Verdict" in kind.OUTPUTS:
+    if _gives_results(kind):
         verdict = _information("Verdict", "default")
         _document(verdict, "The verdict on the analyses up to this filter, and their doubts.")
         SubElement(_hints(verdict), "Widget", type="multi_line")
-        elements.append(verdict)
-    if kind.INPUTS:
-        elements += [_button(name, text) for name, text in _BUTTONS.items()]
+        elements += [verdict, *_buttons()]
     return elements
 
 
-def _report_settings() -> list[Element]:
+def _gives_results(kind: type[Algorithm[Any]]) -> bool:
+    return issubclass(kind, Analysis) or "Verdict" in kind.OUTPUTS
+
+
+def _buttons() -> list[Element]:
+    return [_button(name, text) for name, text in _BUTTONS.items()]
+
+
+def _report_settings(buttons: list[Element]) -> list[Element]:
     """The filter does not get these, so a change to them computes nothing."""
     elements = []
     for name, option in TITLE_BLOCK.items():
@@ -190,7 +202,7 @@ def _report_settings() -> list[Element]:
     SubElement(_hints(folder), "UseDirectoryName")
     SubElement(_hints(job), "AcceptAnyFile")
     SubElement(_hints(job), "FileChooser", extensions="toml", file_description="Fatigue jobs")
-    elements += [folder, job]
+    elements += [folder, job, *buttons]
     return [*elements, *_heading("Report and job", elements)]
 
 

@@ -93,6 +93,7 @@ def _updated(source: Any, _: str) -> None:
             refresh(source)
             if in_gui():
                 result_box.update(source)
+                faces.hide_idle_options(source)
         if session.GetInLoadXMLState():
             return
         for display in registered(session, "representations"):

@@ -26,6 +26,7 @@ class FatigueAssessment(Stepping[AssessmentOptions]):
 
     MANUAL = "paraview#fatigue-assessment"
     OUTPUTS = FatigueHotSpots.OUTPUTS
+    UNLESS_LOADED = ("material", *_OF_THE_LOADING)
 
     def __init__(self, source: Any = None, **options: Any) -> None:
         super().__init__(source, **options)
@@ -38,12 +39,16 @@ class FatigueAssessment(Stepping[AssessmentOptions]):
         return [load_material(name) if name else None]
 
     def job_tables(self) -> list[JobTable]:
-        return [table for part in self._parts for table in part.job_tables()]
+        return [_without_defaults(part) for part in self._parts]
 
     def display_info(self, output: Any) -> DisplayInfo:
         info = self._spots.display_info(output)
         if info:
-            info["result"] += f"\n\nCycle: {self._cycle}"
+            headline, analyses = info["result"].split("\n\n", 1)
+            lines = [headline, f"Cycle: {self._cycle}"]
+            if not any(isinstance(part, FatigueNoGrowth) for part in self._parts):
+                lines.append("No-growth: not checked")
+            info["result"] = "\n".join([*lines, "", analyses])
         return info
 
     def next_step(self) -> int:
@@ -140,3 +145,9 @@ class FatigueAssessment(Stepping[AssessmentOptions]):
                 " with your own curve."
             )
         return not lacking
+
+
+def _without_defaults(part: Algorithm[Any]) -> JobTable:
+    usual = {option.name: option.default for option in part.OPTIONS}
+    changed = {name: value for name, value in part.given.items() if value != usual[name]}
+    return JobTable(part.JOB_TABLE, changed)

@@ -104,8 +104,11 @@ class HistoryAnalysis(Analysis[OptionsT]):
         return Outline(history.steps, history.materials, history.load_names)
 
     def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
+        return self.material_text(data, block, index)
+
+    def material_text(self, data: Any, block: int, index: int) -> list[str]:
         material = self.node(data, block, index).material
-        return [] if material.is_of(None) else [f"in {material.name}"]
+        return [] if material.is_of(None) else [f"material {material.name}"]
 
     def loads(self, options: OptionsT, data: Any) -> list[Loads]:
         return loads_of(history_of(data))

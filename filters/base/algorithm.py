@@ -45,6 +45,8 @@ class Algorithm(VtkAlgorithm, Generic[OptionsT]):
     INPUTS: ClassVar[int] = 1
     OUTPUTS: ClassVar[Mapping[str, str]] = {"Model": ""}  # each port's type; "" for the input's
 
+    UNLESS_LOADED: ClassVar[tuple[str, ...]] = ()  # options that the input's own loading replaces
+
     # These two follow from the class in brackets.
     OPTIONS_CLASS: ClassVar[type[Options]] = Options
     OPTIONS: ClassVar[tuple[Option, ...]] = ()

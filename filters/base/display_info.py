@@ -45,7 +45,7 @@ def results_info(data: Any) -> DisplayInfo:
     if not analyses:
         return {}
     verdict, doubts = judged(data)
-    worst_first = sorted(analyses, key=lambda analysis: not analysis.critical)
+    worst_first = sorted(analyses, key=_urgency)
     return DisplayInfo(
         fields=[analysis.coloured for analysis in analyses],
         analyses=[
@@ -58,10 +58,16 @@ def results_info(data: Any) -> DisplayInfo:
     )
 
 
+def _urgency(analysis: AnalysisRecord) -> tuple[bool, bool, float]:
+    """The critical ones first; a margin before a life; then the lower."""
+    least = analysis.worst["value"] if analysis.worst else 0.0
+    return not analysis.critical, bool(analysis.unit), least / (analysis.limit or 1)
+
+
 def _result_text(analysis: AnalysisRecord) -> str:
     lines, worst = [], analysis.worst
     if worst:
-        lines.append(f"{analysis.array}: {worst['text']} at node {worst['node_id']}")
+        lines += [f"{analysis.array}: {worst['text']}", f"at node {worst['node_id']}"]
         lines += worst["details"]
     else:
         lines.append(f"{analysis.array}:")

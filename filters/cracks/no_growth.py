@@ -126,7 +126,7 @@ class FatigueNoGrowth(HistoryAnalysis[NoGrowthOptions]):
         part, material = blocks(data)[block], self.node(data, block, index).material.for_checks()
         amplitude = joined([part], options.prefix + "no_growth_amplitude")[index]
         ratio = joined([part], options.prefix + "no_growth_ratio")[index]
-        texts = super().details(options, data, block, index)
+        texts = self.material_text(data, block, index)
         if not amplitude > 0:
             return texts
         allowable = float(_curve(options, material)(ratio))

@@ -95,6 +95,11 @@ class ProbeOptions(Options):
         "The margin or life array of the analysis to use, where several give the table.",
         advanced=True,
     )
+    may_be_empty: bool = option(
+        False,
+        "If the input lacks that analysis or that table, give no rows in place of an error.",
+        advanced=True,
+    )
     gauge_direction: Point = option(
         (1, 0, 0),
         "Of the first gauge, projected on the surface. The others are 45 and 90 degrees on,"

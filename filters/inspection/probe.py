@@ -47,12 +47,17 @@ class FatigueProbe(WithMaterial[ProbeOptions]):
         if not blocks(source):
             self.refuse_empty_input()
             return
+        known = [analysis.array for analysis in analyses_in(source)]
+        if options.may_be_empty and options.analysis not in ("", *known):
+            return
         place, name = _locate(options, source), options.table
         if options.table == "rosette":
             columns = self._rosette(options, source, place)
         elif place:
             tables = node_tables(source, *place, options.analysis)
             name = next(iter(tables), "auto") if options.table == "auto" else options.table
+            if name not in tables and options.may_be_empty:
+                return
             if name not in tables:
                 raise InputError(
                     f'The input gives no table "{name}" at that node, only {listing(tables)}. Apply'

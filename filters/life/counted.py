@@ -164,7 +164,7 @@ class CountedLife(LifeAnalysis[OptionsT]):
 
     def details(self, options: OptionsT, data: Any, block: int, index: int) -> list[str]:
         points = blocks(data)[block].GetPointData()
-        texts = super().details(options, data, block, index)
+        texts = self.material_text(data, block, index)
         for array in ("governing_event", "governing_block"):
             numbers = array_of(points, options.prefix + array)
             if numbers is not None and numbers[index]:

@@ -134,17 +134,18 @@ class LoadingOptions(Options):
         group=_PLASTIC,
         advanced=True,
     )
+    case_table: str = option(
+        "",
+        "Unit load cases from a file, before any that are typed: a table with the columns load,"
+        " source and reference. Further columns may give each load's sine, as in sine_table, and"
+        " mark the baseline with yes.",
+        picks="file",
+        group=_CASES,
+    )
     case: Sequence[CaseRow] = option(
         (),
         "The unit load cases. Without any, the input's time steps are the history. A load with one"
         " case uses it for both signs.",
-        group=_CASES,
-    )
-    case_table: str = option(
-        "",
-        "More cases, before those: a table with the columns load, source and reference. Further"
-        " columns may give each load's sine, as in sine_table, and mark the baseline with yes.",
-        picks="file",
         group=_CASES,
     )
     baseline: str = option(

@@ -169,7 +169,7 @@ class FatigueStrength(HistoryAnalysis[StrengthOptions]):
             return None if values is None else values[index]
 
         texts = [
-            *super().details(options, data, block, index),
+            *self.material_text(data, block, index),
             f"equivalent stress {number_text(at_node('equivalent_stress'))} MPa",
             f"allowable stress {number_text(diagrams.allowable_stress(node))} MPa",
         ]

@@ -9,11 +9,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...filters.base.option import Option
+from ...filters.loading.history import ABOUT
 from ...inputs.materials import built_in_path
 from .. import labels
-from ..panel import FACE, FROM_FILE, NO_MATERIAL, face_of, has_face
+from ..panel import FACE, FROM_FILE, IS_LOADED, NO_MATERIAL, face_of, has_face
 from . import tables
-from .access import elements, kind_of, set_elements
+from .access import elements, execution_of, kind_of, linked, set_elements
 
 _FOR_SCRIPTS = "scripts"  # a visibility that no panel shows; with "never", a trace would not either
 _passing: list[None] = []  # not empty while a value is being passed on
@@ -33,6 +34,17 @@ def adopt(source: Any) -> None:
         table.AddObserver("UncheckedPropertyModifiedEvent", _table_chosen)
     source.AddObserver("UpdateEvent", _sent)
     _sent(source, "")
+    hide_idle_options(source)
+
+
+def hide_idle_options(source: Any) -> None:
+    """Those that the input's own loading replaces. After an error they show, to be set back."""
+    if flag := source.GetProperty(IS_LOADED):
+        inputs = [other.GetDataInformation(0) for other in linked(source, "Input")]
+        is_loaded = any(
+            each.GetFieldDataInformation().GetArrayInformation(ABOUT) for each in inputs
+        )
+        set_elements(flag, [int(is_loaded and not execution_of(source)["error"])])
 
 
 def _options(source: Any) -> list[Option]:

@@ -22,8 +22,11 @@ def adopt(source: Any) -> None:
 
 
 def update(source: Any, news: str = "") -> None:
-    """`news` stands first, until the next update."""
-    source.pvfatigue_result = wrapped("\n\n".join(filter(None, [news, text_of(source)])))
+    """`news` stands first, until there is another result."""
+    text = text_of(source)
+    if news or text != getattr(source, "pvfatigue_text", None):
+        source.pvfatigue_text = text
+        source.pvfatigue_result = wrapped("\n\n".join(filter(None, [news, text])))
     _restore(source.GetProperty(RESULT), "")
 
 

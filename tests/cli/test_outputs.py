@@ -28,7 +28,7 @@ from pvfatigue.filters.mesh.datasets import add_array, array_names
 from pvfatigue.filters.mesh.vtu_writer import write_grid
 from pvfatigue.filters.reader import vtk_files
 from pvfatigue.inputs import InputError, errors
-from pvfatigue.job.outputs import OUTPUTS
+from pvfatigue.job import outputs
 
 resource = pytest.importorskip("resource")
 
@@ -313,7 +313,7 @@ def test_names_from_the_input_and_prefixes_open_everywhere(program, ranks):
         add_array(grid.GetPointData(), NASTY, models.POINTS[:, :2], (NASTY, "b"))
         write_grid(grid, Path(f"steps_{step}.vtu"))
     Path("job.toml").write_text(JOB + f"prefix = {json.dumps(NASTY)}")
-    assert main([*RUN, "--ranks", str(ranks)]) == 0 and {*contents()} == {*OUTPUTS}
+    assert main([*RUN, "--ranks", str(ranks)]) == 0 and {*contents()} == {*outputs.OUTPUTS}
     data = vtk_files.read_piece(Path("out/result.vtu")).GetPointData()
     names = array_names(data)
     assert {NASTY, f"{NASTY}safety_margin"} <= {*names}
@@ -366,8 +366,8 @@ def test_what_goes_wrong_in_the_ranks(program, old, monkeypatch, capsys, action,
     ("owner", "name", "line"),
     [
         (FatigueStrength, "execute", "run job.toml"),
-        (run, "summarise", "run job.toml"),
-        (run, "_write_table", "run job.toml"),
+        (outputs, "summarise", "run job.toml"),
+        (outputs, "_write_table", "run job.toml"),
         (kernels, "envelope_psd", "psd envelope psd.csv"),
     ],
 )

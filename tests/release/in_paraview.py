@@ -23,7 +23,8 @@ def proxies():
             if not manager.GetProxyDefinitionManager().HasDefinition(group, name):
                 continue
             proxy = manager.NewProxy(group, name)
-            print(f"{name} is in {group}, with the label {proxy.GetXMLLabel()}")
+            label = proxy.GetXMLLabel().replace("\u200b", "")  # it only orders the menu
+            print(f"{name} is in {group}, with the label {label}")
             for port in range(proxy.GetNumberOfOutputPorts()):
                 print(f"{name} has {proxy.GetOutputPortName(port)} as port {port}")
             for key in servermanager.PropertyIterator(proxy):
@@ -33,6 +34,8 @@ def proxies():
 def _property(owner, entry):
     if entry.GetInformationOnly() and entry.GetPanelVisibility() == "never":
         return  # between our own client and server
+    if entry.GetIsInternal():
+        return  # only the panel has it
     kind = entry.GetClassName().removeprefix("vtkSM")
     # A script names a property by its label, and a state by its name.
     fact = f"{owner}.{entry.GetXMLName()}: {kind}, labelled {entry.GetXMLLabel()}"
