@@ -22,10 +22,9 @@ from .client.access import (
     put,
     registered,
     shown_by,
-    traced_name,
-    untraced,
     upstream,
 )
+from .client.tracing import traced_name, untraced
 from .panel import JOB_FILE, LAY_OUT, MANUAL, REPORT_FOLDER, SAVE_JOB, WRITE_REPORT, label
 
 
@@ -173,7 +172,7 @@ def _replace_by_job(reader: Any) -> None:
         return
     job, proxy = reader.GetProperty("FileName").GetElement(0), servermanager._getPyProxy(reader)
     lines = ["from pvfatigue.plugin import lay_out, open_job", f"lay_out(open_job({job!r}))"]
-    if name := traced_name(proxy):
+    if name := traced_name(reader):
         lines.insert(0, f"Delete({name})")
     try:
         with untraced(*lines):

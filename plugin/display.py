@@ -11,15 +11,16 @@ from ..filters.inspection.charts import CHARTS
 from ..filters.inspection.sight import up_for
 from ..filters.registry import analysis_named
 from ..inputs.errors import InputError, error_of
-from .client.access import execution_of, kind_of, shown_by, traced_name, untraced
+from .client.access import execution_of, kind_of, shown_by
 from .client.charts import plot, title_chart
 from .client.spots import overview_of
+from .client.tracing import traced_name, untraced
 
 
 def lay_out(source: Any, directions: bool) -> Any:
     if source and source.GetXMLName() == "FatigueProbe":
         source = source.Input
-    call = f"lay_out({traced_name(source) if source else None}, directions={directions})"
+    call = f"lay_out({traced_name(source.SMProxy) if source else None}, directions={directions})"
     with untraced("from pvfatigue.plugin import lay_out", call):
         return _lay_out(source, directions)
 
@@ -70,7 +71,6 @@ def _lay_out(source: Any, directions: bool) -> Any:
     model.CameraFocalPoint, model.CameraViewUp = [0, 0, 0], up_for(towards).tolist()
     model.CameraPosition = towards.tolist()
     simple.ResetCamera(model)
-    model.GetActiveCamera().Dolly(1.15)
     simple.RenderAllViews()
     return layout
 

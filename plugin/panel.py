@@ -220,10 +220,9 @@ def _text(name: str, help: str, advanced: bool = False) -> Element:
 
 
 def _button(name: str, help: str) -> Element:
-    """The client acts on it. The command only makes ParaView send the press."""
-    element = Element(
-        "Property", name=name, label=label(name), command="Press", panel_widget="command_button"
-    )
+    """The client acts on it, and the command only makes ParaView send the press. The widget
+    command_button is not used, since in ParaView 5.11 it fails while a trace is recorded."""
+    element = Element("Property", name=name, label=label(name), command="Press")
     _document(element, help)
     return element
 
@@ -267,7 +266,10 @@ def _property(option: Option) -> Element:
 
 def _face(option: Option) -> Element:
     tag = _TAGS.get(option.kind, "StringVectorProperty")
-    element = _hidden(tag, face_of(option), labels.title_of(option))
+    # A trace finds a property by its label. Markup that shows nothing keeps it from finding the
+    # one that a face stands for, and so from setting that twice. A check box takes no markup.
+    text = labels.title_of(option) + ("" if option.kind is bool else "<span></span>")
+    element = _hidden(tag, face_of(option), text)
     _document(element, f"{option.description} In a job: {option.name}.")
     if option.columns:
         element.attrib.update(_repeated(option))
@@ -289,7 +291,8 @@ def _face(option: Option) -> Element:
 
 
 def _hidden(tag: str, name: str, text: str) -> Element:
-    """A property that scripts, states, saved defaults and traces know nothing of."""
+    """A property that scripts, saved defaults, Undo and traces know nothing of. A state does hold
+    it, but what it holds is never used."""
     element = Element(
         tag,
         name=name,

@@ -15,8 +15,8 @@ from .client.access import (
     refresh,
     registered,
     shown_by,
-    untraced,
 )
+from .client.tracing import leave_out_faces, traced_name, untraced
 from .panel import LAY_OUT, MANUAL, SAVE_JOB, WRITE_REPORT
 
 JOB_READER = "FatigueJob"
@@ -68,13 +68,15 @@ def _adopt_source(source: Any) -> None:
     if "Table" in kind.OUTPUTS:
         source.AddObserver("SelectionChangedEvent", _row_chosen)
     if in_gui():
+        source.AddObserver("PropertyModifiedEvent", leave_out_faces)
         faces.adopt(source)
         result_box.adopt(source)
 
 
 def _pressed(source: Any, _: str, name: str) -> None:
     if name in (WRITE_REPORT, SAVE_JOB, LAY_OUT, MANUAL):
-        with untraced():
+        lines = [] if name == MANUAL else [f"{traced_name(source)}.InvokeCommand({name!r})"]
+        with untraced(*lines):
             import_module(".buttons", __package__).press(source, name)  # it needs paraview.simple
 
 

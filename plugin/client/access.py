@@ -1,15 +1,13 @@
 """Reading and setting ParaView's bare proxies."""
 
 import json
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypedDict
 
 from paraview.modules.vtkRemotingCore import vtkProcessModule
-from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator, vtkSMTrace
+from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator
 
 from ...filters import FILTERS
 from ...filters.base.algorithm import Algorithm, JobTable
@@ -149,10 +147,14 @@ def put(proxy: Any, **values: Any) -> None:
     proxy.UpdateVTKObjects()
 
 
+def has_look(proxy: Any, purpose: Any) -> bool:
+    return bool(proxy.GetAnnotation(_LOOK) == json.dumps(purpose))
+
+
 def is_new(proxy: Any, purpose: Any) -> bool:
     """Whether its look has yet to be made for this. What a state file or the user has set is left
     alone until the purpose changes."""
-    new = bool(proxy.GetAnnotation(_LOOK) != json.dumps(purpose))
+    new = not has_look(proxy, purpose)
     if new:
         proxy.SetAnnotation(_LOOK, json.dumps(purpose))
     return new
@@ -163,30 +165,3 @@ def is_first_sight(proxy: Any) -> bool:
     is_first = not hasattr(proxy, "pvfatigue_seen")
     proxy.pvfatigue_seen = True
     return is_first
-
-
-@contextmanager
-def untraced(*lines: str) -> Iterator[None]:
-    """A trace gets these lines, which must do the same, in place of the single steps."""
-    block = None
-    if vtkSMTrace.GetActiveTracer():
-        tracing = sys.modules["paraview.smtrace"]
-        with suppress(tracing.Untraceable):  # inside a step that is traced as a whole
-            if lines:
-                tracing._create_trace_item_internal("TraceText", ["\n".join(lines)])
-        with suppress(tracing.Untraceable):
-            block = tracing._create_trace_item_internal("BlockTraceItems")
-    try:
-        yield
-    finally:
-        del block
-
-
-def traced_name(proxy: Any) -> str:
-    """The variable that a running trace has for a proxy of `paraview.simple`."""
-    if not vtkSMTrace.GetActiveTracer():
-        return ""
-    tracing = sys.modules["paraview.smtrace"]
-    with suppress(tracing.Untraceable):
-        return str(tracing.Trace.get_accessor(proxy))
-    return ""

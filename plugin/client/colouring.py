@@ -9,6 +9,7 @@ from ...filters.base.display_info import DisplayInfo
 from .access import (
     elements,
     execution_of,
+    has_look,
     is_new,
     linked,
     nearest_of_ours,
@@ -20,6 +21,7 @@ from .access import (
 )
 
 _BEFORE = "pvfatigue_arrays"  # an annotation of a display: its result's arrays when last seen
+_LEGEND = "legend of a result"
 _NEVER, _RGB, _POINTS = -1, 0, 0  # values of ParaView's properties
 
 
@@ -89,6 +91,7 @@ def _recolour(display: Any, array: str, views: list[Any]) -> None:
 def keep_true(view: Any) -> None:
     """Before it is drawn. Colour tables are shared by name, and anything may have rescaled one."""
     session, displays = view.GetSessionProxyManager(), visible_in(view)
+    bars = [display for display in displays if display.GetProperty("ComponentTitle")]
     in_view: dict[str, list[ColouredField]] = {}
     for display in displays:
         array = _array_of(display)
@@ -101,9 +104,12 @@ def keep_true(view: Any) -> None:
         strictest = max(fields, key=lambda field: field["limit"])
         table = _table(session, array, strictest)
         _anchor(table, strictest, has_doubts=array != strictest["array"])
-        for bar in displays:
-            if bar.GetProperty("ComponentTitle") and table in linked(bar, "LookupTable"):
+        for bar in bars:
+            if table in linked(bar, "LookupTable"):
                 _write_legend(bar, array, strictest, [field["least"] for field in fields])
+    for bar in bars:
+        if has_look(bar, _LEGEND):
+            _manager().HideScalarBarIfNotNeeded(linked(bar, "LookupTable")[0], view)
 
 
 def _blending_changes(display: Any, has_doubts: bool) -> bool:
@@ -167,7 +173,7 @@ def _anchor(table: Any, field: ColouredField, has_doubts: bool) -> None:
 
 def _write_legend(bar: Any, array: str, field: ColouredField, leasts: list[float | None]) -> None:
     least = min((value for value in leasts if value is not None), default=None)
-    if is_new(bar, "legend of a result"):
+    if is_new(bar, _LEGEND):
         put(bar, AddRangeLabels=0, AutomaticLabelFormat=0, LabelFormat=_three_digits())
         if value_of(bar, "Title") == array:
             put(bar, Title=colours.title(field["array"], field["unit"], array != field["array"]))

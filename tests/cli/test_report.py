@@ -129,7 +129,9 @@ def test_the_lever_in_a_browser(program):
         text=True,
         timeout=120,
     )
-    assert re.search(r"<body>\s*<header[^>]*>\s*<h1>Verdict: critical", done.stdout), done.stderr
+    assert re.search(r"of lever.xdmf</p>\s*<header[^>]*>\s*<h1>Verdict: critical", done.stdout), (
+        done.stderr
+    )
     shots = pictures(done.stdout)
     assert red_share(shots["Hot spot 1"]) > 0.01 and any(name.startswith("Haigh") for name in shots)
     assert any(name.startswith("No-growth") for name in shots)

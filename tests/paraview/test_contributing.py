@@ -54,7 +54,7 @@ def test_a_new_analysis_appears_everywhere(with_the_example, program):
     (spot,) = summary["hot_spots"]["spots"]
     assert spot["critical"] and spot["value"] == pytest.approx(RESERVE)
     report = Path("out/report.html").read_text("utf-8")
-    assert "<td>shakedown</td>" in report and "Shakedown diagram of shakedown_reserve" in report
+    assert "<td>shakedown<br>" in report and "Shakedown diagram of shakedown_reserve" in report
     assert "shakedown" in models.command("materials", "6061-T6").stdout
 
     Path("script.py").write_text(SCRIPT)

@@ -48,12 +48,12 @@ life = FatigueStressLife(Input=loading, Cycles="twist", Curve="handbook", Surviv
     Reduction="auto", LifeUnit="flights", TargetLife=9e4)
 spots = FatigueHotSpots(registrationName="Spots", Input=life, Sphere=["0", "25", "0", "5"])
 Show(spots)
-open("trace.py", "w").write(smtrace.stop_trace())
 check(spots, 9e4, "live.vtu")
+lay_out(spots, directions=True)
+open("trace.py", "w").write(smtrace.stop_trace())
 life.TargetLife = 6e4
 Render()
 check(spots, 6e4, "live.vtu")
-lay_out(spots, directions=True)
 SaveState("all.pvsm")
 open("all.py", "w").write(__import__("paraview.smstate").smstate.get_state())
 
@@ -65,7 +65,7 @@ for name, limit in limits.items():
     SetActiveView(GetRenderViews()[0])
     Render()
     check(FindSource("Spots") or FindSource("result.vtu"), limit, name + ".vtu")
-    assert (len(GetViews()) == 4) == name.startswith("all"), GetViews()
+    assert len(GetViews()) == (1 if "result" in name else 4), GetViews()
 """, screen=True)  # fmt: skip
     expected = vtu.read("out/result.vtu").point_data["life"]
     for name in ("live", "trace.py", "all.py", "all.pvsm", "out/result.pvsm"):

@@ -1,91 +1,171 @@
-"""The real GUI under Xvfb, driven by ParaView's own event player."""
+"""Whole tasks in the real GUI."""
 
-import csv
-import subprocess
-import sys
+import json
+import shutil
 from pathlib import Path
 
 import numpy as np
+import pytest
+from gui import PANEL, WINDOW, Walk
 from PIL import Image
 
-WINDOW = "pqClientMainWindow"
-DOCK = f"{WINDOW}/propertiesDock/propertiesPanel"
-PANEL = (
-    f"{DOCK}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame/ProxyPanel"
-)
+from pvfatigue.cli import main
+
+BOX = """
+def box(name):
+    text = FindSource(name).SMProxy.GetProperty("PanelResult").GetUncheckedElement(0)
+    print("BOX", " ".join(text.split()))
+"""
+CASES = """
+cells = GetActiveSource().SMProxy.GetProperty("PanelCase").GetUncheckedElements()
+print("CASES", "|".join(cells[:9]))
+"""
 
 
-def event(target, command, argument=""):
-    return f'<pqevent object="{target}" command="{command}" arguments="{argument}"/>'
+def printed(output, word):
+    return [line.partition(" ")[2] for line in output.splitlines() if line.startswith(word)]
 
 
-def add_filter(name):
-    menu = event(f"{WINDOW}/menubar", "activate", "menuFilters")
-    return menu + event(f"{WINDOW}/menubar/menuFilters/Fatigue", "activate", name)
+def summary(folder):
+    return json.loads(Path(folder, "summary.json").read_text("utf-8"))
 
 
-def visible(**widgets):
-    return "".join(
-        f'<pqcheck object="{PANEL}/{name}" property="visible" arguments="{str(shown).lower()}"/>'
-        for name, shown in widgets.items()
-    )
+def test_the_tutorial_from_a_frd_to_a_report(root, program):
+    shutil.copy(root / "sample_models/notch/notch.frd", ".")
+    walk = Walk()
+    walk.open("notch.frd")
+    walk.apply()
+    to_open = walk.clicks
+
+    walk.add_filter("FatigueAssessment")
+    walk.choose("Material", "6061-T6")
+    walk.apply()
+    assert (walk.clicks - to_open, walk.typed) == (5, 0)
+    walk.expect(f"{WINDOW}/outputWidgetDock", "visible", False)  # though there is a note
+    walk.press("WriteReport")
+    assert (walk.clicks, walk.typed) == (11, 0)
+    # No script has run so far, so the colours have come without paraview.simple.
+    walk.run_python(BOX + """
+box("FatigueAssessment1")
+SaveScreenshot("first.png", GetActiveView())
+""")  # fmt: skip
+    walk.press("LayOut")
+    walk.choose("Material", "2024-T4")
+    walk.press("SaveJob")  # before Apply
+    walk.run_python(BOX + 'box("FatigueAssessment1")')
+    walk.apply()
+    walk.run_python(BOX + 'box("FatigueAssessment1")')
+
+    walk.add_filter("FatigueStressLife")
+    walk.expect_visible(PanelStressRatio=False)
+    walk.choose("Cycles", "One cycle")
+    walk.expect_visible(PanelStressRatio=True)
+    walk.choose("Cycles", "TWIST flights")
+    walk.choose("LifeUnit", "Flights")
+    walk.type("PanelTargetLife/DoubleLineEdit0", "60000")
+    walk.choose("Reduction", "Auto (recommended)")
+    walk.apply()
+    walk.run_python(BOX + 'box("FatigueStressLife1")')
+    walk.type("ReportTitle/ReportTitle", "Lower skin")
+    walk.press("SaveJob")
+    walk.press("WriteReport")
+    output = walk.play(program)
+
+    first, unapplied, no_threshold, life = printed(output, "BOX")
+    assert first.startswith("Wrote ") and "Verdict: critical Cycle: rest, and the one step" in first
+    for words in (
+        "no_growth_margin: -0.146 at node 3763",
+        "safety_margin: -0.094 at node 3506 material 6061-T6",
+        "allowable stress 96.5 MPa",
+        "Note: torsion_limit = 55.72 MPa",
+    ):
+        assert words in first
+    assert "has changes that are not applied" in unapplied
+    assert no_threshold.startswith("Verdict: safe") and "No-growth: not checked" in no_threshold
+    assert "life: 19,393 flights at node 3763" in life and "Doubt yielding" in life
+    assert output.count("Error") == 1, output
+    red, green, _ = np.asarray(Image.open("first.png").convert("RGB"), int)[:, :600].T
+    assert (red > 1.5 * green + 30).sum() > 10
+
+    assert summary("notch-report")["verdict"] == "critical"
+    assert Path("notch-report/report.html").absolute().as_uri() in Path("opened.txt").read_text()
+    assert main(["run", "notch-job.toml", "--out", "run"]) == 0
+    in_gui, by_job = summary("notch-report-2"), summary("run")
+    assert in_gui["report"] == by_job["report"] and by_job["report"]["title"] == "Lower skin"
+    assert in_gui["analyses"][1]["min_life"] == pytest.approx(by_job["analyses"][1]["min_life"])
 
 
-def test_from_opening_a_file_to_reading_a_hot_spot(root, program, monkeypatch):
-    """No script runs before the macros, so the colours must come without `paraview.simple`."""
-    program("paraview")
-    Path("Check.py").write_text("""
-from paraview.simple import *
-print("COLOURS", GetColorTransferFunction("safety_margin").RGBPoints[::4], len(GetViews()))
-SaveData("spots.csv", OutputPort(FindSource("FatigueHotSpots1"), 1))
-SaveScreenshot("view.png", GetActiveView())
+def test_the_lever_a_job_and_a_trace(root, program):
+    shutil.copytree(root / "sample_models/lever", ".", dirs_exist_ok=True)
+    Path("mine.toml").write_text('extends = "6061-T6"\nname = "Ours"')
+    Path("eleven.csv").write_text(f"Time,{','.join('ABCDEFGHIJK')}\n0{',0' * 11}\n1{',1' * 11}\n")
+    walk = Walk()
+    walk.run_python("""
+from paraview import smtrace
+smtrace.start_trace()
+Show(FatigueResultsReader(FileName="lever.xdmf"))
 """)
-    monkeypatch.setenv("PV_MACRO_PATH", str(Path.cwd()))
-    events = [
-        event(f"{DOCK}/Accept", "activate"),
-        add_filter("FatigueLoading"),
-        visible(Material=True, Baseline=False),
-        event(f"{PANEL}/Material/FileChooser/FileLineEdit", "set_string", "6061-T6"),
-        event(f"{PANEL}/LoadScale/DoubleLineEdit0", "set_string", "1.35"),
-        event(f"{PANEL}/IncludeUnloaded/CheckBox", "set_boolean", "true"),
-        event(f"{DOCK}/Accept", "activate"),
-        add_filter("FatigueStrength"),
-        visible(Method=True, TorsionLimit=False),
-        event(f"{PANEL}/Criterion/ComboBox", "activated", "matake"),
-        visible(Method=False, TorsionLimit=True, ShearMeasure=True, CriticalDistance=False),
-        event(f"{DOCK}/Accept", "activate"),
-        add_filter("FatigueNoGrowth"),
-        event(f"{PANEL}/Flaw/ComboBox", "activated", "embedded"),
-        event(f"{DOCK}/Accept", "activate"),
-        add_filter("FatigueHotSpots"),
-        event(f"{DOCK}/Accept", "activate"),
-        *(
-            event(f"{WINDOW}/menubar/menu_Macros", "activate", name)
-            for name in ("Fatigue_layout", "Check")
-        ),
-    ]
-    Path("events.xml").write_text(f"<pqevents>{''.join(events)}</pqevents>")
-    line = [program("xvfb-run"), "-a", "-s", "-noreset -screen 0 1400x900x24", sys.executable, "-m"]
-    line += [
-        "pvfatigue",
-        "paraview",
-        "--dr",
-        f"--data={root / 'sample_models/notch/notch.vtu'}",
-        "--test-script=events.xml",
-        "--exit",
-    ]
-    done = subprocess.run(
-        line, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=400
-    )
-    assert done.returncode == 0 and "Success =  true" in done.stdout, done.stdout
-    assert "torsion_limit = 55.72" in done.stdout  # Matake ran
-    assert "Error" not in done.stdout and "Traceback" not in done.stdout, done.stdout
+    walk.add_filter("FatigueLoading")
+    walk.run_python(CASES)
+    walk.expect_visible(Material=False)
+    walk.choose("Material", "From file")
+    walk.expect_visible(Material=True)
+    walk.type("Material/FileChooser/FileLineEdit", "mine.toml")
+    walk.type("CaseTable/FileChooser/FileLineEdit", "cases.csv")
+    walk.apply()
+    walk.add_filter("FatigueAssessment")
+    walk.expect_visible(PanelCycle=False, PanelReductionFactor=True)
+    walk.apply()
+    assert walk.typed <= 5
+    walk.run_python(BOX + 'box("FatigueAssessment1")')
 
-    assert "COLOURS [-0.25, -1e-09, 0.0, 0.5, 1.5, 3.0] 7" in done.stdout
-    first, second, *_ = csv.DictReader(Path("spots.csv").read_text().splitlines())
-    assert {first["node_id"], second["node_id"]} == {"3763", "3506"} and first["critical"] == "1"
+    slider = "PanelReductionFactor/DoubleRangeWidget"
+    walk.type(f"{slider}/DoubleLineEdit", "10")  # beyond the slider
+    walk.apply()
+    walk.run_python(BOX + 'box("FatigueAssessment1")')
+    walk.undo()
+    walk.expect(f"{PANEL}/{slider}", "value", "1")
+    walk.run_python("GetActiveSource().ReductionFactor = 3")
+    walk.expect(f"{PANEL}/{slider}", "value", "3")
+    walk.type(f"{slider}/DoubleLineEdit", "2")
+    walk.choose("Flaw", "On a corner")
+    walk.apply()
+    walk.press("LayOut")
+    walk.run_python(BOX + """
+from paraview import smtrace
+box("FatigueAssessment1")
+open("trace.py", "w").write(smtrace.stop_trace())
+SaveState("state.pvsm")
+state = open("state.pvsm").read()
+assert 'value="On a corner"' in state  # a face, which must not count
+open("state.pvsm", "w").write(state.replace('value="On a corner"', 'value="On a face"'))
+ResetSession()
+LoadState("state.pvsm")
+FindSource("FatigueAssessment1").UpdatePipeline()
+box("FatigueAssessment1")
+ResetSession()
+exec(open("trace.py").read())
+Render()
+box("FatigueAssessment1")
+print("VIEWS", len(GetViews()))
+SetActiveSource(FindSource("FatigueResultsReader1"))
+""")  # fmt: skip
+    walk.add_filter("FatigueLoading")
+    walk.type("Table/FileChooser/FileLineEdit", "eleven.csv")
+    walk.run_python(CASES + "Delete(GetActiveSource())")
 
-    pixels = np.asarray(Image.open("view.png").convert("RGB"), int)
-    red, green, blue = pixels[:, : pixels.shape[1] * 8 // 10].T  # without the legend
-    critical, safe = (red > 2 * green + 30).mean(), ((blue > 140) & (blue > red + 30)).mean()
-    assert 0.0002 < critical < 0.02 and safe > 0.005  # blue only beside the notches
+    walk.open("job.toml")
+    walk.wait(500)
+    walk.run_python(BOX + 'box("Hot spots")\nprint("JOB", FindSource("job.toml"))')
+    output = walk.play(program)
+
+    assert "Error" not in output, output
+    offered, by_header = printed(output, "CASES")
+    assert offered == "[load]|[source]|[reference]||1|||2|"
+    assert by_header == "[load]|[source]|[reference]|A|1||B|2|"
+    first, beyond, changed, restored, replayed, job = printed(output, "BOX")
+    assert "material Ours" in first and "governed by PitchLink" in first
+    assert "allowable stress 9.65 MPa" in beyond and "allowable stress 48.2 MPa" in changed
+    assert replayed == changed and printed(output, "VIEWS") == ["6"]
+    assert restored == changed and "Panel" not in Path("trace.py").read_text()
+    assert "safety_margin: -0.291 at node 1253" in job and printed(output, "JOB") == ["None"]

@@ -16,7 +16,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pvfatigue.cli import main
-from pvfatigue.filters import FatigueHotSpots, FatigueProbe, FatigueStrength
+from pvfatigue.filters import (
+    FatigueAssessment,
+    FatigueHotSpots,
+    FatigueProbe,
+    FatigueResultsReader,
+    FatigueStrength,
+)
 
 # Stress on cells, so that every node on a border needs the other rank's cells.
 STRESS = 3.2 * models.history(4, len(models.CELLS))
@@ -190,7 +196,7 @@ def test_a_client_of_two_server_ranks_with_paraviews_own_reader(program):
         port = free.getsockname()[1]
     Path("client.py").write_text(f"""
 from paraview.simple import *
-from pvfatigue.plugin import load, styling
+from pvfatigue.plugin import load, write_report
 Connect("127.0.0.1", {port})
 load(globals())
 model = GhostCellsGenerator(Input=OpenDataFile({os.fspath(Path(file).absolute())!r}))
@@ -198,10 +204,12 @@ model.BuildIfRequired = 0
 loading = FatigueLoading(Input=model, Material="nonesuch")
 spots = FatigueHotSpots(Input=FatigueStrength(Input=loading, Nodes="skin"))
 spots.UpdatePipeline()
-assert not spots.PointData.keys()
+assert spots.PointData.keys() in ([], ["vtkGhostType"])
 loading.Material = "6061-T6"  # the ranks are still in step after an error
 SaveData("spots.csv", OutputPort(spots, 1), Precision=12)
-assert styling.shown_by(spots.SMProxy)["array"] == "safety_margin"
+assert write_report(spots.Input, "out") == "critical"
+all_in_one = FatigueAssessment(Input=model, Material="6061-T6")
+SaveData("all_in_one.csv", OutputPort(all_in_one, 1), Precision=12)
 probe = FatigueProbe(Input=spots, At="position", Position=[1, 1, 3], Table="rosette")
 SaveData("rosette.csv", probe, Precision=12)
 """)
@@ -223,6 +231,17 @@ SaveData("rosette.csv", probe, Precision=12)
     assert len(rows) == table.GetNumberOfRows()
     for name in ("value", "area", "nodes"):
         assert float(rows[0][name]) == pytest.approx(table.GetColumnByName(name).GetValue(0))
+    summary = json.loads(Path("out/summary.json").read_text())
+    assert summary["analyses"][0]["min_margin"] == pytest.approx(float(rows[0]["value"]))
+    assert summary["hot_spots"]["zones"] == len(rows) and summary["outside_steps"]
+
+    all_in_one = FatigueAssessment(FatigueResultsReader(file=file), material="6061-T6")
+    all_in_one.run()
+    first = next(csv.DictReader(Path("all_in_one.csv").read_text().splitlines()))
+    for name in ("value", "area", "nodes"):
+        expected = all_in_one.GetOutputDataObject(1).GetColumnByName(name).GetValue(0)
+        assert float(first[name]) == pytest.approx(expected)
+
     gauges = FatigueProbe(alone, at="position", position=(1, 1, 3), table="rosette").run()
     rows = csv.DictReader(Path("rosette.csv").read_text().splitlines())
     found = [float(row["Gauge 45 (microstrain)"]) for row in rows]
