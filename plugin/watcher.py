@@ -59,12 +59,12 @@ def _adopt(session: Any) -> None:
 def _adopt_source(source: Any) -> None:
     source.pvfatigue_read_at = time.time()
     source.AddObserver("UpdateDataEvent", _updated)
+    source.AddObserver("UpdatePropertyEvent", _sent)
     if source.GetXMLName() == JOB_READER and in_gui():
         import_module(".buttons", __package__).open_later(source)
     kind = kind_of(source)
     if not kind:
         return
-    source.AddObserver("UpdatePropertyEvent", _pressed)
     if "Table" in kind.OUTPUTS:
         source.AddObserver("SelectionChangedEvent", _row_chosen)
     if in_gui():
@@ -73,14 +73,19 @@ def _adopt_source(source: Any) -> None:
         result_box.adopt(source)
 
 
-def _pressed(source: Any, _: str, name: str) -> None:
-    if name in (WRITE_REPORT, SAVE_JOB, LAY_OUT, MANUAL):
+def _sent(source: Any, _: str, name: str) -> None:
+    """A property has gone to the server."""
+    kind = kind_of(source)
+    if not kind or name in ("Input", *(option.property_name for option in kind.OPTIONS)):
+        if in_gui():
+            result_box.outdate(source)
+    elif name in (WRITE_REPORT, SAVE_JOB, LAY_OUT, MANUAL):
         lines = [] if name == MANUAL else [f"{traced_name(source)}.InvokeCommand({name!r})"]
         with untraced(*lines):
             import_module(".buttons", __package__).press(source, name)  # it needs paraview.simple
 
 
-_pressed.CallDataType = "string0"  # type: ignore[attr-defined]
+_sent.CallDataType = "string0"  # type: ignore[attr-defined]
 
 
 def _row_chosen(source: Any, event: str) -> None:
@@ -123,6 +128,7 @@ def _before_drawing(view: Any, _: str) -> None:
     with untraced():
         if view.IsA("vtkSMRenderViewProxy"):
             colouring.keep_true(view)
+            spots.hide_outdone(view)
             spots.hide_covered_labels(view)
         elif view.GetXMLName() == "SpreadSheetView":
             spots.tidy_table(view)

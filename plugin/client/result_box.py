@@ -5,7 +5,7 @@ from typing import Any
 
 from ...filters.base.verdict import doubt_text
 from ..panel import RESULT
-from .access import execution_of, kind_of, name_of, set_elements, shown_by, upstream
+from .access import execution_of, kind_of, name_of, registered, set_elements, shown_by, upstream
 
 WIDTH = 34  # characters: the box does not wrap its lines
 
@@ -25,8 +25,19 @@ def update(source: Any, news: str = "") -> None:
     """`news` stands first, until there is another result."""
     text = text_of(source)
     if news or text != getattr(source, "pvfatigue_text", None):
-        source.pvfatigue_text = text
-        source.pvfatigue_result = wrapped("\n\n".join(filter(None, [news, text])))
+        source.pvfatigue_text, source.pvfatigue_news = text, news
+    _show(source, "\n\n".join(filter(None, [source.pvfatigue_news, text])))
+
+
+def outdate(changed: Any) -> None:
+    """ParaView runs only the filters that are shown, and the others must not keep their verdict."""
+    for source in registered(changed.GetSessionProxyManager(), "sources"):
+        if getattr(source, "pvfatigue_text", "") and changed in upstream(source):
+            _show(source, "Out of date. Show this filter to run it again.")
+
+
+def _show(source: Any, text: str) -> None:
+    source.pvfatigue_result = wrapped(text)
     _restore(source.GetProperty(RESULT), "")
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...filters import FatigueProbe
 from ...filters.base import colours
 from ...filters.base.display_info import Place
 from ...filters.inspection.hot_spots import LEADING_COLUMNS, TABLE_PORT
@@ -16,6 +17,7 @@ from .access import (
     is_new,
     kind_of,
     linked,
+    nearest_of_ours,
     port_of,
     put,
     registered,
@@ -55,6 +57,25 @@ def tidy_table(view: Any) -> None:
                 FieldAssociation=_ROWS,
                 HiddenColumnLabels=[*hidden, "Row ID", "Block Number", *LEADING_COLUMNS],
             )
+
+
+def hide_outdone(view: Any) -> None:
+    """Before a 3D view is drawn. The verdict and the labels of one filter must not stand over the
+    result of a later analysis, of which they know nothing."""
+    displays = [display for display in visible_in(view) if linked(display, "Input")]
+    shown = [nearest_of_ours(linked(display, "Input")[0]) for display in displays]
+    for display in displays:
+        [source, *_] = linked(display, "Input")
+        if "places" not in shown_by(source) or not port_of(display):
+            continue
+        later = [other for other in shown if other and source in upstream(other)]
+        if any(_has_more_results(other, source) for other in later):
+            put(display, Visibility=0)
+
+
+def _has_more_results(later: Any, source: Any) -> bool:
+    between = [each for each in upstream(later) if each not in upstream(source)]
+    return any(kind and kind is not FatigueProbe for kind in map(kind_of, between))
 
 
 def hide_covered_labels(view: Any) -> None:

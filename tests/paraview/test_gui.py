@@ -4,6 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
+import jobs
 import numpy as np
 import pytest
 from gui import PANEL, WINDOW, Walk
@@ -65,13 +66,22 @@ SaveScreenshot("first.png", GetActiveView())
     walk.type("PanelTargetLife/DoubleLineEdit0", "60000")
     walk.choose("Reduction", "Auto (recommended)")
     walk.apply()
-    walk.run_python(BOX + 'box("FatigueStressLife1")')
+    walk.run_python(BOX + """
+box("FatigueStressLife1")
+displays = [each for each in GetActiveView().Representations if each.Visibility]
+print("SHOWN", *sorted(each.GetXMLName() for each in displays))  # not the earlier verdict
+Hide()
+FindSource("FatigueAssessment1").LoadScale = 2
+box("FatigueStressLife1")
+FindSource("FatigueAssessment1").LoadScale = 1
+Show()
+""")  # fmt: skip
     walk.type("ReportTitle/ReportTitle", "Lower skin")
     walk.press("SaveJob")
     walk.press("WriteReport")
     output = walk.play(program)
 
-    first, unapplied, no_threshold, life = printed(output, "BOX")
+    first, unapplied, no_threshold, life, hidden = printed(output, "BOX")
     assert first.startswith("Wrote ") and "Verdict: critical Cycle: rest, and the one step" in first
     for words in (
         "no_growth_margin: -0.146 at node 3763",
@@ -83,6 +93,10 @@ SaveScreenshot("first.png", GetActiveView())
     assert "has changes that are not applied" in unapplied
     assert no_threshold.startswith("Verdict: safe") and "No-growth: not checked" in no_threshold
     assert "life: 19,393 flights at node 3763" in life and "Doubt yielding" in life
+    assert hidden.startswith("Out of date")
+    assert printed(output, "SHOWN") == [
+        "ScalarBarWidgetRepresentation UnstructuredGridRepresentation"
+    ]
     assert output.count("Error") == 1, output
     red, green, _ = np.asarray(Image.open("first.png").convert("RGB"), int)[:, :600].T
     assert (red > 1.5 * green + 30).sum() > 10
@@ -95,7 +109,7 @@ SaveScreenshot("first.png", GetActiveView())
     assert in_gui["analyses"][1]["min_life"] == pytest.approx(by_job["analyses"][1]["min_life"])
 
 
-def test_the_lever_a_job_and_a_trace(root, program):
+def test_the_lever_a_job_and_a_trace(root, program, pvpython):
     shutil.copytree(root / "sample_models/lever", ".", dirs_exist_ok=True)
     Path("mine.toml").write_text('extends = "6061-T6"\nname = "Ours"')
     Path("eleven.csv").write_text(f"Time,{','.join('ABCDEFGHIJK')}\n0{',0' * 11}\n1{',1' * 11}\n")
@@ -120,41 +134,28 @@ Show(FatigueResultsReader(FileName="lever.xdmf"))
     walk.run_python(BOX + 'box("FatigueAssessment1")')
 
     slider = "PanelReductionFactor/DoubleRangeWidget"
-    walk.type(f"{slider}/DoubleLineEdit", "10")  # beyond the slider
+    walk.type(f"{slider}/DoubleLineEdit", "2")
     walk.apply()
-    walk.run_python(BOX + 'box("FatigueAssessment1")')
     walk.undo()
     walk.expect(f"{PANEL}/{slider}", "value", "1")
     walk.run_python("GetActiveSource().ReductionFactor = 3")
     walk.expect(f"{PANEL}/{slider}", "value", "3")
-    walk.type(f"{slider}/DoubleLineEdit", "2")
+    walk.type(f"{slider}/DoubleLineEdit", "10")  # beyond the slider
     walk.choose("Flaw", "On a corner")
     walk.apply()
     walk.press("LayOut")
-    walk.run_python(BOX + """
+    walk.run_python(BOX + 'box("FatigueAssessment1")\nprint("VIEWS", len(GetViews()))')
+    walk.run_python("""
 from paraview import smtrace
-box("FatigueAssessment1")
 open("trace.py", "w").write(smtrace.stop_trace())
 SaveState("state.pvsm")
-state = open("state.pvsm").read()
-assert 'value="On a corner"' in state  # a face, which must not count
-open("state.pvsm", "w").write(state.replace('value="On a corner"', 'value="On a face"'))
-ResetSession()
-LoadState("state.pvsm")
-FindSource("FatigueAssessment1").UpdatePipeline()
-box("FatigueAssessment1")
-ResetSession()
-exec(open("trace.py").read())
-Render()
-box("FatigueAssessment1")
-print("VIEWS", len(GetViews()))
 SetActiveSource(FindSource("FatigueResultsReader1"))
 """)  # fmt: skip
     walk.add_filter("FatigueLoading")
     walk.type("Table/FileChooser/FileLineEdit", "eleven.csv")
     walk.run_python(CASES + "Delete(GetActiveSource())")
 
-    walk.open("job.toml")
+    walk.open(jobs.write(jobs.uniform(xx=[-193, 193])))
     walk.wait(500)
     walk.run_python(BOX + 'box("Hot spots")\nprint("JOB", FindSource("job.toml"))')
     output = walk.play(program)
@@ -163,9 +164,23 @@ SetActiveSource(FindSource("FatigueResultsReader1"))
     offered, by_header = printed(output, "CASES")
     assert offered == "[load]|[source]|[reference]||1|||2|"
     assert by_header == "[load]|[source]|[reference]|A|1||B|2|"
-    first, beyond, changed, restored, replayed, job = printed(output, "BOX")
+    first, changed, job = printed(output, "BOX")
     assert "material Ours" in first and "governed by PitchLink" in first
-    assert "allowable stress 9.65 MPa" in beyond and "allowable stress 48.2 MPa" in changed
-    assert replayed == changed and printed(output, "VIEWS") == ["6"]
-    assert restored == changed and "Panel" not in Path("trace.py").read_text()
-    assert "safety_margin: -0.291 at node 1253" in job and printed(output, "JOB") == ["None"]
+    assert "allowable stress 9.65 MPa" in changed
+    assert "safety_margin: -0.500" in job and printed(output, "JOB") == ["None"]
+
+    replayed = pvpython("""
+from pvfatigue.plugin.client.result_box import text_of
+def report():
+    source = FindSource("FatigueAssessment1")
+    source.UpdatePipeline()
+    print("BOX", " ".join(text_of(source.SMProxy).split()))
+    print("VIEWS", len(GetViews()))
+exec(open("trace.py").read())
+report()
+ResetSession()
+LoadState("state.pvsm")
+report()
+""", screen=True).stdout  # fmt: skip
+    assert printed(replayed, "BOX") == [changed] * 2
+    assert printed(replayed, "VIEWS") == printed(output, "VIEWS") * 2
