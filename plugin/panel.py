@@ -70,7 +70,8 @@ def material_choices() -> list[str]:
     return [NO_MATERIAL, *built_in(), FROM_FILE]
 
 
-def properties_xml(kind: type[Algorithm[Any]]) -> str:
+def properties_xml(kind: type[Algorithm[Any]], with_faces: bool) -> str:
+    """A program that serves no panel starts sooner without the faces."""
     about = Element("Documentation", short_help=kind.__doc__ or "", long_help=kind.__doc__ or "")
     about.text = kind.__doc__
     elements = [about]
@@ -94,7 +95,20 @@ def properties_xml(kind: type[Algorithm[Any]]) -> str:
             Element("OutputPort", name=n, index=str(k)) for k, n in enumerate(kind.OUTPUTS)
         ]
     elements += [_information(name, "never") for name in ("Shown", "Execution")]
-    return "\n".join(tostring(element, "unicode") for element in elements)
+    proxy = Element("SourceProxy")
+    proxy.extend(elements)
+    if not with_faces:
+        _remove_faces(proxy)
+    return "\n".join(tostring(element, "unicode") for element in proxy)
+
+
+def _remove_faces(parent: Element) -> None:
+    """With all that refers to one."""
+    for child in list(parent):
+        if child.get("name", child.get("property", "")).startswith(FACE):
+            parent.remove(child)
+        else:
+            _remove_faces(child)
 
 
 def hints_xml(kind: type[Algorithm[Any]]) -> str:
@@ -165,7 +179,7 @@ def _heading(title: str, members: list[Element]) -> Iterator[Element]:
 
 
 def _result(kind: type[Algorithm[Any]]) -> list[Element]:
-    """The box, which appears once there is something to say, and the buttons below it."""
+    """The box and the buttons below it, which appear once there is something to say."""
     box = _hidden("StringVectorProperty", RESULT, "Result")
     box.attrib.update(number_of_elements="1", default_values="")
     _document(box, "The verdict, each analysis at its worst node, the doubts and the notes.")
@@ -176,7 +190,10 @@ def _result(kind: type[Algorithm[Any]]) -> list[Element]:
         verdict = _information("Verdict", "default")
         _document(verdict, "The verdict on the analyses up to this filter, and their doubts.")
         SubElement(_hints(verdict), "Widget", type="multi_line")
-        elements += [verdict, *_buttons()]
+        buttons = _buttons()
+        for button in buttons:
+            _decorate(_hints(button), property=RESULT, value="", inverse="1")
+        elements += [verdict, *buttons]
     return elements
 
 

@@ -24,13 +24,14 @@ from .watcher import JOB_READER, watch
 # File > Open offers our reader only for the types that ParaView has no reader for. For the last
 # three it says how to export.
 EXTENSIONS = "frd op2 rst fil vmap rpt med rmed msh avs mdpa h5m hmf odb h3d xdb"
+_SERVES_A_PANEL = program().startswith(("paraview", "pvserver", "pvdataserver"))
 
 
 def _report(self: Any, warnings: list[str], error: str) -> None:
     title, window = label(type(self).__name__), vtkOutputWindow.GetInstance()
     for message in warnings:
         # The panel has them. In the GUI a warning would open Output Messages over the view.
-        if program().startswith(("paraview", "pvserver", "pvdataserver")):
+        if _SERVES_A_PANEL:
             window.DisplayText(f"Note from {title}: {message}\n")
         else:
             window.DisplayWarningText(f"Warning from {title}: {message}\n")
@@ -119,7 +120,7 @@ def _estimates(self: Algorithm[Any]) -> str:
 
 
 def _proxy(kind: type[Algorithm[Any]]) -> Any:
-    name, xml = kind.__name__, properties_xml(kind)
+    name, xml = kind.__name__, properties_xml(kind, with_faces=_SERVES_A_PANEL)
     members: dict[str, Any] = {"__module__": __name__, "report": _report, "executed": False}
     members["GetShown"] = lambda self: json.dumps(self.shown)
     members |= {"GetVerdict": _verdict, "GetExecution": _execution, "stated": _stated}

@@ -36,6 +36,7 @@ def test_from_a_wheel_and_from_git(root, program):
     [libraries] = Path("env/lib").glob("python*/site-packages")
     files = package_files(Path("source"))
     assert {"py.typed", "kernels/__init__.py", "sample_models/lever/lever.h5"} <= set(files)
+    files += ["docs/tutorial.md", "docs/pictures/report.png"]  # for pvfatigue manual
 
     # From git, pip builds a wheel with no sdist between.
     for source in (f"git+{Path('source').absolute().as_uri()}", next(Path("dist").glob("*.whl"))):

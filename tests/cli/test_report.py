@@ -5,6 +5,7 @@ import json
 import os
 import re
 import subprocess
+import unicodedata
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -12,6 +13,7 @@ import models
 import numpy as np
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 from report_pictures import pictures
 
 from pvfatigue.cli import main
@@ -112,23 +114,75 @@ def test_init_writes_a_job_that_runs_and_overwrites_none(capsys):
     assert "exists already" in capsys.readouterr().err
 
 
-def test_the_lever_in_a_browser(program):
-    assert main(["demo", "--out", "out"]) == 0
+def browse(program, *options):
     line = [program("chromium"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run"]
     line += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     line += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    line += [
-        "--user-data-dir=profile",
-        "--window-size=1000,1000",
-        "--screenshot=page.png",
-        "--dump-dom",
+    line += ["--user-data-dir=profile", *options, Path("out/report.html").absolute().as_uri()]
+    return subprocess.run(line, capture_output=True, text=True, timeout=120)
+
+
+def rows_of(text):
+    rows = re.findall(r"<tr>(.*?)</tr>", text, re.S)
+    return [
+        [re.sub(r"<.*?>|\s", "", cell) for cell in re.findall(r"<td>(.*?)</td>", row, re.S)]
+        for row in rows
     ]
-    done = subprocess.run(
-        [*line, Path("out/report.html").absolute().as_uri()],
-        capture_output=True,
-        text=True,
-        timeout=120,
+
+
+def test_the_title_block_and_the_loads(job):
+    Path("loads.csv").write_text("Pull [N],$a_$ [N m]\n-3000,1\n500,4\n")
+    Path("job.toml").write_text(f"""
+        model.file = "steps.pvd"
+        report = {{ title = {json.dumps(NASTY)}, checked_by = "Stress office" }}
+        [loading]
+        material = "6061-T6"
+        table = "loads.csv"
+        load_scale = 2
+        case = [
+            {{ load = "Pull", source = 1, reference = "1 kN" }},
+            {{ load = "Pull", source = 2, reference = "-2000 N" }},
+            {{ load = "$a_$", source = 3, reference = "10 N m" }},
+        ]
+        [strength]
+    """)
+    assert main(job) == 0
+    text = Path("out/report.html").read_text()
+    assert "<script" not in text and f'class="title">{NASTY}' in html.unescape(text)
+    rows, [analysis] = rows_of(text), json.loads(Path("out/summary.json").read_text())["analyses"]
+    assert ["Checkedby", "Stressoffice", "", ""] in rows and ["Approvedby", "", "", ""] in rows
+    assert ["Pull", "1kNand-2,000N", "-6", "1"] in rows and ["$a_$", "10Nm", "2", "8"] in rows
+    assert rows[1][5:7] == [f"{analysis['min_load_factor']:.3f}", "Pull"]
+    assert "Chart: Loads over 2 steps" in pictures(text)
+
+
+@pytest.mark.parametrize("node", [0, 3, 23, 29, 53, 60])
+def test_the_overview_shows_the_first_hot_spot(job, node):
+    stress = np.zeros((64, 2, 6))
+    stress[:, 0, 0], stress[node, 0, 0] = 50, 500
+    models.write_steps(stress)
+    assert main(job) == 0
+    text = Path("out/report.html").read_text()
+    assert red_share(next(iter(pictures(text).values()))) > 0 and 'class="pin hidden"' not in text
+
+
+def test_on_paper_the_report_loses_nothing(job, program):
+    assert main(job) == 0
+    browse(program, "--print-to-pdf=page.pdf", "--no-pdf-header-footer")
+    pages, text = PdfReader("page.pdf").pages, Path("out/report.html").read_text()
+    on_paper = re.sub(
+        r"Page\d+of\d+", "", "".join("".join(p.extract_text() for p in pages).split())
     )
+    on_paper = unicodedata.normalize("NFKC", on_paper)  # which parts ligatures
+    body = html.unescape(re.sub(r"<[^<>]*>", " ", text.partition("<body>")[2]))
+    words = unicodedata.normalize("NFKC", body).split()
+    assert len(words) > 500 and [word for word in words if word not in on_paper] == []
+    assert sum(len(page.images) for page in pages) >= text.count("<img")
+
+
+def test_the_lever_in_a_browser(program):
+    assert main(["demo", "--out", "out"]) == 0
+    done = browse(program, "--window-size=1000,1400", "--screenshot=page.png", "--dump-dom")
     assert re.search(r"of lever.xdmf</p>\s*<header[^>]*>\s*<h1>Verdict: critical", done.stdout), (
         done.stderr
     )
