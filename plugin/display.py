@@ -11,8 +11,9 @@ from ..filters.inspection.charts import CHARTS
 from ..filters.inspection.sight import up_for
 from ..filters.registry import analysis_named
 from ..inputs.errors import InputError, error_of
-from .client.access import execution_of, kind_of, shown_by
+from .client.access import execution_of, kind_of, set_look, shown_by
 from .client.charts import plot, title_chart
+from .client.colouring import LAID_OUT, darken
 from .client.spots import overview_of
 from .client.tracing import traced_name, untraced
 
@@ -41,6 +42,7 @@ def _lay_out(source: Any, directions: bool) -> Any:
     model = _view("RenderView", layout, 0)
     model.UseColorPaletteForBackground, model.Background = 0, colours.BACKGROUND
     model.OrientationAxesLabelColor = [0, 0, 0]
+    set_look(model.SMProxy, LAID_OUT)
     show_field(spots, shown["array"], model)
     labels = simple.Show(simple.OutputPort(spots, 2), model)
     labels.PointLabelColor, labels.PointLabelShadow = [0, 0, 0], 0
@@ -110,8 +112,7 @@ def show_field(source: Any, array: str, view: Any) -> None:
     if not field:
         display.RescaleTransferFunctionToDataRange(False, False)
     display.SetScalarBarVisibility(view, True)
-    bar = simple.GetScalarBar(table, view)
-    bar.ScalarBarLength, bar.TitleColor, bar.LabelColor = 0.5, [0, 0, 0], [0, 0, 0]
+    darken(simple.GetScalarBar(table, view).SMProxy)
 
 
 def _show_table(spots: Any, view: Any) -> None:

@@ -151,12 +151,16 @@ def has_look(proxy: Any, purpose: Any) -> bool:
     return bool(proxy.GetAnnotation(_LOOK) == json.dumps(purpose))
 
 
+def set_look(proxy: Any, purpose: Any) -> None:
+    proxy.SetAnnotation(_LOOK, json.dumps(purpose))
+
+
 def is_new(proxy: Any, purpose: Any) -> bool:
     """Whether its look has yet to be made for this. What a state file or the user has set is left
     alone until the purpose changes."""
     new = not has_look(proxy, purpose)
     if new:
-        proxy.SetAnnotation(_LOOK, json.dumps(purpose))
+        set_look(proxy, purpose)
     return new
 
 

@@ -21,7 +21,7 @@ from .access import (
 )
 
 _BEFORE = "pvfatigue_arrays"  # an annotation of a display: its result's arrays when last seen
-_LEGEND = "legend of a result"
+_LEGEND, LAID_OUT = "legend of a result", "view of a layout"  # looks
 _NEVER, _RGB, _POINTS = -1, 0, 0  # values of ParaView's properties
 
 
@@ -106,10 +106,17 @@ def keep_true(view: Any) -> None:
         _anchor(table, strictest, has_doubts=array != strictest["array"])
         for bar in bars:
             if table in linked(bar, "LookupTable"):
+                if not has_look(bar, _LEGEND) and has_look(view, LAID_OUT):
+                    darken(bar)
                 _write_legend(bar, array, strictest, [field["least"] for field in fields])
     for bar in bars:
         if has_look(bar, _LEGEND):
             _manager().HideScalarBarIfNotNeeded(linked(bar, "LookupTable")[0], view)
+
+
+def darken(bar: Any) -> None:
+    """For the light background of a layout."""
+    put(bar, ScalarBarLength=0.5, TitleColor=[0, 0, 0], LabelColor=[0, 0, 0])
 
 
 def _blending_changes(display: Any, has_doubts: bool) -> bool:
