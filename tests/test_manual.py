@@ -12,7 +12,6 @@ A page is followed from top to bottom, in a folder that has the samples:
 
 import doctest
 import io
-import json
 import re
 import shlex
 import shutil
@@ -122,30 +121,11 @@ def built_in_value(material, key):
 
 
 @pytest.mark.parametrize(
-    "page", ["inputs.md", "multiaxial.md", "performance.md", "validation.md", "verdict.md"]
+    "page",
+    ["inputs.md", "multiaxial.md", "performance.md", "tutorial.md", "validation.md", "verdict.md"],
 )
 def test_the_examples_of_a_page(page):
     follow(page)
-
-
-def test_the_tutorial():
-    follow("tutorial.md")
-
-    # Steps 1 to 3 are done in the GUI. This job has their settings.
-    Path("gui.toml").write_text("""
-        model = { file = "sample_models/notch/notch.vtu" }
-        loading = { material = "2024-T4", include_unloaded = true }
-        [stress_life]
-        reduction = "auto"
-        cycles = "twist"
-        life_unit = "flights"
-        target_life = 1e6
-    """)
-    assert main(["run", "gui.toml", "--out", "gui"]) == 0
-    spots = json.loads(Path("gui/summary.json").read_text("utf-8"))["hot_spots"]["spots"]
-    worst = spots[0]
-    assert_says("tutorial.md", f"lasts {worst['value']:,.0f} flights, at node {worst['node_id']}")
-    assert [spot["singular"] for spot in spots] == [0, 0]
 
 
 def test_the_usage_page():

@@ -11,6 +11,7 @@ import pytest
 from pvfatigue.cli import main
 from pvfatigue.filters import FILTERS
 from pvfatigue.plugin import labels, panel
+from pvfatigue.plugin.client.colouring import number_format
 
 OPTIONS = [option for kind in FILTERS for option in kind.OPTIONS]
 
@@ -69,3 +70,8 @@ def test_each_filter_leads_to_its_place_in_the_manual(monkeypatch, capsys):
         assert page in pages and (not heading or f'id="{heading}"' in pages[page]), (page, heading)
     pictures = re.findall(r'src="(.*?)"', pages["tutorial"])
     assert pictures and all(Path(unquote(urlparse(each).path)).is_file() for each in pictures)
+
+
+def test_the_legend_has_the_number_format_of_its_paraview():
+    assert number_format((6, 0)) % -0.14593 == "-0.146"
+    assert number_format((6, 1)).format(-0.14593) == "-0.146"

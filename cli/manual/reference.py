@@ -5,10 +5,14 @@ from pathlib import Path
 
 from ...filters import FILTERS
 from ...filters.base.option import Option
+from ...plugin import labels, panel
 
 _INTRODUCTION = """# Options
 
 Written by `make docs` from the declarations in `filters/`.
+
+The column ParaView gives the name in pvpython. Where the panel has other words, they follow in
+italics.
 
 In a job, an option that takes rows is a list of tables, such as `[[loading.case]]`. In ParaView it
 is a table; in pvpython, a flat list of text, row after row: `Case=["Beam", "2", "10000"]`.
@@ -23,7 +27,7 @@ def page() -> str:
             if homes.setdefault(option, kind.__name__) != kind.__name__:
                 repeated.setdefault(homes[option], []).append(f"`{option.name}`")
                 continue
-            rows.append(_row(option.name, f"`{option.property_name}`", option))
+            rows.append(_row(option.name, _in_paraview(option), option))
             rows += [_row(f"{option.name}.{c.name}", "", c) for c in option.columns]
         head = "| Job | ParaView | Default | Meaning |\n| --- | --- | --- | --- |\n"
         job = f"`[{kind.JOB_TABLE}]`: " if kind.JOB_TABLE else ""
@@ -31,6 +35,11 @@ def page() -> str:
         parts.append(f"## {job}{kind.__name__}\n\n{about}\n\n{head}{''.join(rows)}")
         parts += [f"As for {home}: {', '.join(names)}.\n" for home, names in repeated.items()]
     return "\n".join(parts)
+
+
+def _in_paraview(option: Option) -> str:
+    name, title = option.property_name, labels.TITLES.get(option.name)
+    return f"`{name}`, *{title}*" if title and panel.has_face(option) else f"`{name}`"
 
 
 def _default(option: Option) -> str:

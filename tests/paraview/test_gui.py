@@ -104,6 +104,10 @@ Show()
     assert summary("notch-report")["verdict"] == "critical"
     assert Path("notch-report/report.html").absolute().as_uri() in Path("opened.txt").read_text()
     assert main(["run", "notch-job.toml", "--out", "run"]) == 0
+    tutorial = (root / "docs/tutorial.md").read_text("utf-8")
+    saved = Path("notch-job.toml").read_text("utf-8")
+    assert saved[saved.index("[loading]") :] in tutorial
+    assert all(figure in tutorial for figure in ("is -0.146, at node 3763", "is -0.094"))
     in_gui, by_job = summary("notch-report-2"), summary("run")
     assert in_gui["report"] == by_job["report"] and by_job["report"]["title"] == "Lower skin"
     assert in_gui["analyses"][1]["min_life"] == pytest.approx(by_job["analyses"][1]["min_life"])
