@@ -1,5 +1,7 @@
 """The words of the panel. Jobs, scripts and states use the names that these stand for."""
 
+import re
+
 from ..filters.base.option import Option
 
 # Any other option is labelled by its own name, and any other choice by its value.
@@ -85,7 +87,6 @@ _NAMES = {
     "goodman_ultimate": "Goodman, to ultimate",
     "nasgro": "NASGRO",
     "signed_von_mises": "Signed von Mises",
-    "stress_psd": "Stress PSD",
     "swt": "Smith-Watson-Topper",
     "tovo_benasciutti": "Tovo-Benasciutti",
     "twist": "TWIST flights",
@@ -154,5 +155,10 @@ def heading_of(column: Option) -> str:
     return f"[{column.name.replace('_', ' ')}{f', {column.unit}' if column.unit else ''}]"
 
 
+def number_format(version: tuple[int, int]) -> str:
+    """From ParaView 6.1, formats are those of std::format, and no longer those of printf."""
+    return "{:.3g}" if version >= (6, 1) else "%.3g"
+
+
 def _in_words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+    return re.sub(r"\b[Pp]sd\b", "PSD", name.replace("_", " ").capitalize())

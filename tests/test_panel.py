@@ -11,7 +11,6 @@ import pytest
 from pvfatigue.cli import main
 from pvfatigue.filters import FILTERS
 from pvfatigue.plugin import labels, panel
-from pvfatigue.plugin.client.colouring import number_format
 
 OPTIONS = [option for kind in FILTERS for option in kind.OPTIONS]
 
@@ -73,5 +72,5 @@ def test_each_filter_leads_to_its_place_in_the_manual(monkeypatch, capsys):
 
 
 def test_the_legend_has_the_number_format_of_its_paraview():
-    assert number_format((6, 0)) % -0.14593 == "-0.146"
-    assert number_format((6, 1)).format(-0.14593) == "-0.146"
+    assert labels.number_format((6, 0)) % -0.14593 == "-0.146"
+    assert labels.number_format((6, 1)).format(-0.14593) == "-0.146"

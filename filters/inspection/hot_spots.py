@@ -10,8 +10,9 @@ from ..base.algorithm import Algorithm
 from ..base.display_info import DisplayInfo, Place
 from ..base.records import HOT_SPOTS, HotSpots, Spot, analyses_in, hot_spots_in, position_of
 from ..base.verdict import headline, judged
+from ..loading.history import ABOUT, mark_as_loaded
 from ..mesh import ranks, seams, topology
-from ..mesh.datasets import add_array, blocks, copy_into, fill_table, set_record
+from ..mesh.datasets import add_array, blocks, copy_into, fill_table, record, set_record
 from ..mesh.grids import grid_from
 from ..mesh.masks import masks
 from ..mesh.patches import Patch
@@ -101,6 +102,8 @@ class FatigueHotSpots(Algorithm[HotSpotOptions]):
             spots=rows,
         )
         set_record(output, HOT_SPOTS, found)
+        if record(output, ABOUT):  # a result of an earlier release has a loading without the mark
+            mark_as_loaded(output)
         return rows
 
     def _leave_out(

@@ -146,8 +146,8 @@ class History:
         whole = self.without_racetrack()
         tables = {WEIGHTS: self.weights, FIXED: self.fixed}
         tables[UNSHORTENED] = whole.weights if self.unshortened else None
+        mark_as_loaded(data)
         for holder in (data, *blocks(data)):
-            add_array(holder.GetFieldData(), MARK, np.zeros((1, MARK_COMPONENTS), np.uint8))
             for name, table in tables.items():
                 holder.GetFieldData().RemoveArray(name)
                 if table is not None:
@@ -186,6 +186,11 @@ class History:
         about["tables"] = [name for name, table in tables.items() if table is not None]
         about["materials"] = [asdict(each) if each else None for each in self.materials]
         set_record(data, ABOUT, about)
+
+
+def mark_as_loaded(data: Any) -> None:
+    for holder in (data, *blocks(data)):
+        add_array(holder.GetFieldData(), MARK, np.zeros((1, MARK_COMPONENTS), np.uint8))
 
 
 def history_of(data: Any) -> History:

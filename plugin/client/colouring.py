@@ -6,6 +6,7 @@ from typing import Any
 from ...filters.base import colours
 from ...filters.base.colours import ColouredField
 from ...filters.base.display_info import DisplayInfo
+from ..labels import number_format
 from .access import (
     elements,
     execution_of,
@@ -191,8 +192,3 @@ def _three_digits() -> str:
     from paraview.modules.vtkRemotingServerManager import vtkSMProxyManager
 
     return number_format((vtkSMProxyManager.GetVersionMajor(), vtkSMProxyManager.GetVersionMinor()))
-
-
-def number_format(version: tuple[int, int]) -> str:
-    """From ParaView 6.1, formats are those of std::format, and no longer those of printf."""
-    return "{:.3g}" if version >= (6, 1) else "%.3g"

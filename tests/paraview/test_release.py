@@ -83,3 +83,22 @@ def test_a_plugin_that_the_release_installed_loads_and_can_be_removed(
     assert "Removed" in homes.said("uninstall")
     left = [path for path in written if path.exists()]
     assert all(path.suffix == ".ini" and "pvfatigue_" not in path.read_text() for path in left)
+
+
+def test_the_menu_offers_an_analysis_only_after_a_loading(root, release, pvpython):
+    done = pvpython(f"""
+def offered(source):
+    source.UpdatePipeline()
+    analysis = servermanager.ProxyManager().GetPrototypeProxy("filters", "FatigueStrength")
+    port = analysis.GetProperty("Input")
+    port.RemoveAllUncheckedProxies()
+    port.AddUncheckedInputConnection(source.SMProxy, 0)
+    print(port.IsInDomains())
+model = OpenDataFile(r"{root}/sample_models/notch/notch.vtu")
+offered(model)
+offered(FatigueLoading(Input=model, Material="6061-T6", IncludeUnloaded=1))
+results = r"{release}/results"
+offered(OpenDataFile(results + "/strength/result.vtu"))
+offered(FatigueHotSpots(Input=OpenDataFile(results + "/strain_life/result.vtu")))  # of one case
+""")
+    assert done.stdout.split() == ["0", "1", "1", "1"]
