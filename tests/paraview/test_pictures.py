@@ -105,8 +105,11 @@ Hide(OutputPort(spots, 3))
 GetScalarBar(GetColorTransferFunction(view.Representations[0].ColorArrayName[1])).Visibility = 0
 view.OrientationAxesVisibility = 0
 look("laid out")
+large = [3 * pixels for pixels in view.ViewSize]  # which ParaView draws in tiles
+SaveScreenshot("large.png", view, ImageResolution=large)
 view.CameraFocalPoint, view.CameraPosition = [1.5] * 3, [12, 1, 2]
 look("from behind")
+SaveScreenshot("large from behind.png", view, ImageResolution=large)
 row = servermanager.ProxyManager().NewProxy("sources", "IDSelectionSource")
 servermanager._getPyProxy(row).IDs = [-1, 0]
 spots.SMProxy.SetSelectionInput(1, row, 0)
@@ -129,6 +132,7 @@ print(matrix.ChartTitle.splitlines()[1])
         return (pixels(name).max(axis=2) < 15).sum() > 50
 
     assert has_label("laid out") and has_label("row chosen") and not has_label("from behind")
+    assert has_label("large") and not has_label("large from behind")
 
     red, _, blue = pixels("path").transpose(2, 0, 1)
     rows, columns = np.nonzero(blue > red + 100)
