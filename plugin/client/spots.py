@@ -92,35 +92,18 @@ def hide_covered_labels(view: Any) -> None:
         return
     from vtkmodules.vtkRenderingLabel import vtkLabeledDataMapper
 
+    from .seen_points import SeenPoints
+
     drawing = view.GetClientSideObject()
     for actor in drawing.GetNonCompositedRenderer().GetViewProps():
         mapper = actor.GetMapper() if actor.IsA("vtkActor2D") else None
-        if isinstance(mapper, vtkLabeledDataMapper) and mapper.GetFieldDataName() == "label":
-            _label_what_is_seen(mapper, drawing)
-
-
-def _label_what_is_seen(mapper: Any, drawing: Any) -> None:
-    from vtkmodules.vtkRenderingCore import vtkSelectVisiblePoints
-
-    if not hasattr(mapper, "pvfatigue_select"):
-        mapper.pvfatigue_select = vtkSelectVisiblePoints()
-        mapper.pvfatigue_select.SetInputConnection(mapper.GetInputConnection(0, 0))
-        mapper.pvfatigue_select.SetRenderer(drawing.GetRenderer())
-        mapper.pvfatigue_select.SetTolerance(0)
-    select = mapper.pvfatigue_select
-    if drawing.GetRenderWindow().GetTileScale() != (1, 1):
-        # A large screenshot is drawn whole, and then in tiles, whose depths the filter misreads.
-        seen = select.GetOutput().NewInstance()
-        seen.ShallowCopy(select.GetOutput())
-        mapper.SetInputDataObject(seen)
-        return
-    mapper.SetInputConnection(select.GetOutputPort())
-    # A pixel's depth is that of its centre, which on a slope is not the node's.
-    camera = drawing.GetActiveCamera()
-    is_parallel = camera.GetParallelProjection()
-    height = camera.GetParallelScale() if is_parallel else camera.GetDistance() / 4
-    select.SetToleranceWorld(0.02 * height)
-    select.Modified()  # the model may have changed
+        if not isinstance(mapper, vtkLabeledDataMapper) or mapper.GetFieldDataName() != "label":
+            continue
+        if not isinstance(mapper.GetInputAlgorithm(), SeenPoints):
+            seen = SeenPoints(drawing.GetRenderer())
+            seen.SetInputConnection(mapper.GetInputConnection(0, 0))
+            mapper.SetInputConnection(seen.GetOutputPort())
+        mapper.GetInputAlgorithm().Modified()  # the camera or the model may have changed
 
 
 def row_chosen(source: Any, _: str) -> None:
