@@ -1,5 +1,6 @@
 """A table of unit load cases: a row for each, which may also give the sine of its load."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from ..tables import Table, key_of
 from ..tables.cells import Cell
 from ..units import split_multiplier
 from .columns import UNIT
-from .event_rows import read_rows
+from .event_rows import TOTAL, read_rows
 from .sines import SINE_COLUMNS, Sine, sines_in
 from .units import conversion
 
@@ -45,7 +46,8 @@ def read_case_table(path: Path) -> CaseTable:
             " and reference."
         )
     loads = _loads(table, load)
-    sources = [_text(cell) for cell in table.cells(source)]
+    sources = [_whole(cell) for cell in table.cells(source)]
+    _refuse_totals(table, load, loads, sources)
     columns = zip(loads, sources, *_references(table, reference), strict=True)
     cases = [Case(*cells) for cells in columns]
     not_of_sines = {source, reference, baseline, *map(table.find, _REMARKS)}
@@ -56,6 +58,19 @@ def read_case_table(path: Path) -> CaseTable:
 def _text(cell: Cell) -> str:
     """A spreadsheet holds the step 2 as 2.0."""
     return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def _whole(cell: Cell) -> str:
+    """As `_text`, for a column whose numbers are whole, though a program may write 2.0 or 2,00."""
+    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", _text(cell))
+
+
+def _refuse_totals(table: Table, column: str, loads: list[str], sources: list[str]) -> None:
+    """The sum of the steps may be a step too, and would make a load of that row."""
+    for row, name in enumerate(loads):
+        above = [int(source) for source in sources[:row] if source.isdecimal()]
+        if above and TOTAL.fullmatch(name) and sources[row] == str(sum(above)):
+            raise table.fault(row, column, "this may be a row of totals. Remove it, or rename it.")
 
 
 def _loads(table: Table, column: str) -> list[str]:
@@ -89,7 +104,7 @@ def _baseline(table: Table, column: str | None, loads: list[str]) -> str:
         return ""
     found = ""
     for row, cell in enumerate(table.cells(column)):
-        mark = _text(cell).lower()
+        mark = _whole(cell).lower()
         if mark not in _YES + _NO:
             raise table.fault(row, column, f'found "{cell}". Write yes, or leave it empty.')
         if mark in _YES and found:

@@ -20,7 +20,7 @@ from ..text import MAX_BYTES
 
 _HEADER_WITHIN = 200  # rows
 _COMMENT = re.compile(r"(#+|%|//|!)(\s|$)")  # "#3 landing" is a name
-_TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
 _NO_SOURCE = ("", "-", "[-]", "(-)")
 _NEEDED = {
     "event": "source, and one of repeats, hours and share",
@@ -94,7 +94,7 @@ def _header(path: Path, keys: set[str], noun: str) -> tuple[Layout, Row]:
 
 def _is_comment_or_total(row: Row, source: int) -> bool:
     label, file = str(next(iter(row.filled), "")), row.cell(source)
-    is_total = _TOTAL.fullmatch(label) and file in (*_NO_SOURCE, label)
+    is_total = TOTAL.fullmatch(label) and file in (*_NO_SOURCE, label)
     return bool(is_total or _COMMENT.match(str(row.cell(0))))
 
 

@@ -22,6 +22,9 @@ CLEAN = f"{HEADER}Bolt,1,2,yes,3,0,,\nMax gust,2,1.5,,0.5,2,1,30\n,3,-1.5,,,,,\n
 SAME = {
     "clean": CLEAN,
     "continental": "\ufeff" + CLEAN.replace(",", ";").replace(".", ",").replace("\n", "\r\n"),
+    "whole numbers with a point": CLEAN.replace(",1,2,yes", ",1.0,2.0,1.0").replace(
+        ",2,1.5", ",2.00,1.5"
+    ),
     "sine on both rows": CLEAN.replace(",3,-1.5,,,,,", "Max gust,3,-1.5,,0.5,2,1,30"),
     "sine on the second row": f"{HEADER}Bolt,1,2,x,3,0,,\nMax gust,2,1.5\n,3,-1.5,,0.5,2,1,30\n",
     "units in the header": (
@@ -80,6 +83,7 @@ def test_the_levers_table_is_its_job(root):
         (CLEAN.replace("phase", "factor"), 'unknown column "factor"'),
         ("load,source,reference,scale\nBolt,1,2,1.5\n", 'unknown column "scale"'),
         (CLEAN.replace("yes,3,0", "yes,,"), '"Bolt" has a case and no history'),
+        (CLEAN.replace(",3,-1.5,,,,,", "Total,3,3.5,,3.5,2,1,30"), "may be a row of totals"),
         (CLEAN.replace(",3,-1.5", ",4,-1.5"), "is step 4, and the input has 3"),
     ],
 )
