@@ -7,6 +7,7 @@ from typing import Any
 
 from vtkmodules.vtkCommonCore import vtkOutputWindow
 
+from ..filters import FatigueHotSpots
 from ..inputs.errors import InputError, listing
 from ..inputs.results.child import interpreter
 from ..job.failures import message_of
@@ -25,7 +26,16 @@ from .client.access import (
     upstream,
 )
 from .client.tracing import traced_name, untraced
-from .panel import JOB_FILE, LAY_OUT, MANUAL, REPORT_FOLDER, SAVE_JOB, WRITE_REPORT, label
+from .panel import (
+    JOB_FILE,
+    LAY_OUT,
+    MANUAL,
+    REPORT_FOLDER,
+    SAVE_JOB,
+    WRITE_REPORT,
+    gives_results,
+    label,
+)
 
 
 def press(source: Any, button: str) -> None:
@@ -92,28 +102,34 @@ def _start(module: str, *arguments: str) -> None:
 
 
 def _last_filter(source: Any) -> Any:
-    """A button is about the whole pipeline, lest a report leave out a later, critical analysis.
-    Where the pipeline branches, it ends at the last filter that all branches share."""
+    """A button is about the whole pipeline, lest a report leave out a later, critical analysis."""
     if "table" in shown_by(source):  # a probe
         [source] = linked(source, "Input")
-    sources = registered(source.GetSessionProxyManager(), "sources")
-    later = [
-        other for other in sources if source in upstream(other) and "fields" in shown_by(other)
-    ]
-    shared = [
-        one
-        for one in later
-        if all(one in upstream(other) or other in upstream(one) for other in later)
-    ]
-    last = max(shared, key=lambda other: len(upstream(other)), default=source)
-    if "fields" not in shown_by(last) and later:
+    analyses = [other for other in _results_from(source) if kind_of(other) is not FatigueHotSpots]
+    ends = _ends(analyses) or [source]
+    if len(ends) > 1:
         raise InputError(
-            f"The pipeline branches into {listing(map(name_of, later))}. Press this on one of them."
+            f"The pipeline branches into {listing(map(name_of, ends))}. Press this on one of them."
         )
+    with_spots = _ends(_results_from(ends[0]))
+    last = with_spots[0] if len(with_spots) == 1 else ends[0]
     for other in filter(kind_of, upstream(last)):
         if _awaits_apply(other):
             raise InputError(f"{name_of(other)} has changes that are not applied. Press Apply.")
     return last
+
+
+def _results_from(source: Any) -> list[Any]:
+    """Our filters that give a result, from this one on. One that has failed counts too."""
+    sources = registered(source.GetSessionProxyManager(), "sources")
+    kinds = [(other, kind_of(other)) for other in sources if source in upstream(other)]
+    return [other for other, kind in kinds if kind and gives_results(kind)]
+
+
+def _ends(filters: list[Any]) -> list[Any]:
+    """Those that lead to none of the others."""
+    before = [earlier for other in filters for earlier in upstream(other)[:-1]]
+    return [other for other in filters if other not in before]
 
 
 def _awaits_apply(source: Any) -> bool:

@@ -85,7 +85,7 @@ def properties_xml(kind: type[Algorithm[Any]], with_faces: bool) -> str:
     for title, members in groups:
         elements += _group(kind, title, members)
     if kind.INPUTS:
-        elements += _report_settings([] if _gives_results(kind) else _buttons())
+        elements += _report_settings([] if gives_results(kind) else _buttons())
     if kind.UNLESS_LOADED:
         elements.append(_hidden("IntVectorProperty", IS_LOADED, "Has a loading"))
         elements[-1].attrib.update(number_of_elements="1", default_values="0")
@@ -186,7 +186,7 @@ def _result(kind: type[Algorithm[Any]]) -> list[Element]:
     SubElement(_hints(box), "Widget", type="multi_line")
     _decorate(_hints(box), property=RESULT, value="", inverse="1")
     elements = [box]
-    if _gives_results(kind):
+    if gives_results(kind):
         verdict = _information("Verdict", "default")
         _document(verdict, "The verdict on the analyses up to this filter, and their doubts.")
         SubElement(_hints(verdict), "Widget", type="multi_line")
@@ -197,7 +197,7 @@ def _result(kind: type[Algorithm[Any]]) -> list[Element]:
     return elements
 
 
-def _gives_results(kind: type[Algorithm[Any]]) -> bool:
+def gives_results(kind: type[Algorithm[Any]]) -> bool:
     return issubclass(kind, Analysis) or "Verdict" in kind.OUTPUTS
 
 

@@ -147,3 +147,23 @@ shutil.copyfile("weak_0.vtu", "steps_0.vtu")
 print(write_report(last, "out"))
 """)  # fmt: skip
     assert done.stdout.split() == ["safe", "critical", "safe"]
+
+
+def test_a_button_leaves_out_no_later_analysis(pvpython):
+    done = pvpython(HEAD + """
+first = FatigueAssessment(Input=OpenDataFile("steps.pvd"), Material="6061-T6", LoadScale=0.1)
+FatigueHotSpots(Input=first).UpdatePipeline()  # a branch, but with no analysis
+harsh = FatigueStrength(registrationName="Harsh", Input=first, ReductionFactor=50, Prefix="h_")
+def press(folder):
+    first.ReportFolder = folder
+    first.InvokeCommand("WriteReport")
+press("both")
+broken = FatigueStressLife(registrationName="Broken", Input=harsh, Cycles="spectrum")
+press("failed")
+broken.Input = first
+press("branched")
+""", code=1)  # fmt: skip
+    assert summary("both")["verdict"] == "critical"
+    assert "Write Report failed. Broken has no result" in done.stderr
+    assert "branches into Broken, Harsh" in done.stderr
+    assert not Path("failed").exists() and not Path("branched").exists()
