@@ -18,6 +18,7 @@ def adopt(source: Any) -> None:
         verdict.SetPanelVisibility("scripts")
     # A box that ParaView itself keeps from being edited cannot be scrolled either.
     box.AddObserver("UncheckedPropertyModifiedEvent", _restore)
+    source.AddObserver("UpdateEvent", _undo_typing)
     update(source)
 
 
@@ -44,6 +45,15 @@ def _show(source: Any, text: str) -> None:
 def _restore(box: Any, _: str) -> None:
     """As a pending value, which does not make the filter's views out of date."""
     set_elements(box, [getattr(box.GetParent(), "pvfatigue_result", "")], pending=True)
+
+
+def _undo_typing(source: Any, _: str) -> None:
+    """At Apply. The widget passes over `_restore` while it is being typed in, and reads the text
+    again only if that changes."""
+    if text := getattr(source, "pvfatigue_result", ""):
+        for shown in (f"{text} ", text):
+            source.pvfatigue_result = shown
+            _restore(source.GetProperty(RESULT), "")
 
 
 def text_of(source: Any) -> str:
