@@ -42,10 +42,6 @@ class Stage:
         return self.kind.OPTIONS_CLASS.checked(self.options)
 
 
-def read_job(path: Path) -> list[Stage]:
-    return stages_of(path, read_toml(path))
-
-
 def title_block_of(path: Path) -> TitleBlock:
     table = read_toml(path).get(REPORT, {})
     if not isinstance(table, dict):
@@ -56,9 +52,9 @@ def title_block_of(path: Path) -> TitleBlock:
         raise InputError(f"{path}, [{REPORT}]: {error}") from None
 
 
-def stages_of(path: Path, tables: dict[str, Any]) -> list[Stage]:
-    """From the tables of the job at `path`."""
-    tables = {name: table for name, table in tables.items() if name != REPORT}
+def read_job(path: Path) -> list[Stage]:
+    tables = read_toml(path)
+    tables.pop(REPORT, None)  # for `title_block_of`
     accepted = accepted_in(path, tables.pop(VERDICT, {}))
     tables = {"loading": {}, "hot_spots": {}} | tables
     unknown = [name for name in tables if name not in TABLES]

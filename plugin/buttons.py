@@ -113,7 +113,7 @@ def _last_filter(source: Any) -> Any:
         )
     with_spots = _ends(_results_from(ends[0]))
     last = with_spots[0] if len(with_spots) == 1 else ends[0]
-    for other in filter(kind_of, upstream(last)):
+    for other in upstream(last):
         if _awaits_apply(other):
             raise InputError(f"{name_of(other)} has changes that are not applied. Press Apply.")
     return last
@@ -134,13 +134,11 @@ def _ends(filters: list[Any]) -> list[Any]:
 
 def _awaits_apply(source: Any) -> bool:
     kind = kind_of(source)
-    properties = (
-        [source.GetProperty(option.property_name) for option in kind.OPTIONS if kind]
-        if kind
-        else []
-    )
+    if not (kind and in_gui()):
+        return False
+    properties = [source.GetProperty(option.property_name) for option in kind.OPTIONS]
     edited = any(elements(each, pending=True) != elements(each) for each in properties)
-    return in_gui() and (edited or not execution_of(source)["done"])
+    return edited or not execution_of(source)["done"]
 
 
 def _place(source: Any, name: str, ending: str, suffix: str) -> Path:

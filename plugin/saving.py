@@ -17,11 +17,11 @@ from ..inputs.errors import InputError
 from ..job.outputs import REPORT, write_outputs
 from ..job.summary import Origin, Summary
 from ..job.writer import job_text
-from .chain import Chain, chain_to, files_of
+from .chain import chain_to, files_of
 from .client.access import kind_of, linked, refresh, upstream
 
 
-def save_job(last: Any, path: Path) -> Chain:
+def save_job(last: Any, path: Path) -> None:
     chain = chain_to(_up_to_date(last))
     if chain.outside_steps:
         raise InputError(
@@ -32,7 +32,6 @@ def save_job(last: Any, path: Path) -> Chain:
     with writing(path.parent, [path.name], chain.files) as scratch:
         text = job_text(chain.tables, chain.title_block, path.parent)
         (scratch / path.name).write_text(text, "utf-8")
-    return chain
 
 
 def write_report(last: Any, out: Path) -> Summary:

@@ -12,7 +12,7 @@ from ..tables.cells import Cell
 from ..units import split_multiplier
 from .columns import UNIT
 from .event_rows import TOTAL, read_rows
-from .sines import SINE_COLUMNS, Sine, sines_in
+from .sines import SINE_COLUMNS, SINE_HEADINGS, Sine, sines_in
 from .units import conversion
 
 _SOURCES = ("source", "step")
@@ -36,8 +36,7 @@ class CaseTable(NamedTuple):
 
 
 def read_case_table(path: Path) -> CaseTable:
-    of_sines = [name for names in SINE_COLUMNS.values() for name in names]
-    table = read_rows(path, _SOURCES, (*_REFERENCES, _BASELINE, *of_sines), noun="case")
+    table = read_rows(path, _SOURCES, (*_REFERENCES, _BASELINE, *SINE_HEADINGS), noun="case")
     load, source = table.find(*SINE_COLUMNS["load"]), table.find(*_SOURCES)
     reference, baseline = table.find(*_REFERENCES), table.find(_BASELINE)
     if not (load and source and reference):

@@ -29,6 +29,7 @@ SINE_COLUMNS = {
     "phase": ("phase", "fase", "phase angle"),
     "unit": UNIT,
 }
+SINE_HEADINGS = [name for names in SINE_COLUMNS.values() for name in names]
 _LEVELS = ("mean", "amplitude", "range", "maximum", "minimum")
 _ROUNDING = 0.05  # of a row's greatest level: how far two columns may differ and still agree
 _ORDERS = ("1/rev", "/rev")  # of a rotor, whose turn is then the unit of time
@@ -49,8 +50,7 @@ class Sine(NamedTuple):
 
 
 def read_sines(path: Path, loads: list[str]) -> list[Sine]:
-    headings = [name for names in SINE_COLUMNS.values() for name in names]
-    return sines_in(read_table(path, [*loads, *headings]), loads)
+    return sines_in(read_table(path, [*loads, *SINE_HEADINGS]), loads)
 
 
 def sines_in(table: Table, loads: list[str]) -> list[Sine]:

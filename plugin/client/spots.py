@@ -81,14 +81,8 @@ def _has_more_results(later: Any, source: Any) -> bool:
 def hide_covered_labels(view: Any) -> None:
     """Before a 3D view is drawn. ParaView draws labels over everything, so a filter that asks the
     depth buffer goes in front of each of our mappers."""
-    sources = [
-        source
-        for display in visible_in(view)
-        if display.GetXMLName() == "DataLabelRepresentation"
-        for source in linked(display, "Input")
-        if kind_of(source)
-    ]
-    if not sources:
+    labels = [each for each in visible_in(view) if each.GetXMLName() == "DataLabelRepresentation"]
+    if not any(kind_of(source) for display in labels for source in linked(display, "Input")):
         return
     from vtkmodules.vtkRenderingLabel import vtkLabeledDataMapper
 
